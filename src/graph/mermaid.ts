@@ -1,0 +1,41 @@
+import type { Graph, GraphEdge } from "./describe.ts";
+import { drawNodes, isCollection, toLines } from "./group.ts";
+
+const ARROWS: Record<GraphEdge["kind"], string> = {
+  plain: "-->",
+  optional: "-. optional .->",
+  deferred: "-. deferred .->",
+  contribution: "==>",
+};
+
+/** Mermaid reads HTML, Markdown and directives even inside quotes, so all signs become codes. */
+function quote(text: string): string {
+  const lines = toLines(text)
+    .map((line) => line.replace(/[^\p{L}\p{N} ]/gu, (sign) => `#${sign.codePointAt(0)};`));
+  return `"${lines.join("<br>") || " "}"`;
+}
+
+/**
+ * Draws a graph as a Mermaid flowchart, grouped by module. Names stay text.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, token, value } from "@sheaf/sheaf";
+ * import { describeGraph, toMermaid } from "@sheaf/sheaf/graph";
+ *
+ * const Port = token("Port").of<number>();
+ * console.log(toMermaid(describeGraph(createResolver([value(Port, 80)]))));
+ * ```
+ */
+export function toMermaid(graph: Graph): string {
+  const nodes = drawNodes(
+    graph,
+    (node) => {
+      const label = quote(`${node.name}\n${node.lifetime}`);
+      return isCollection(node) ? `n${node.id}[[${label}]]` : `n${node.id}[${label}]`;
+    },
+    (module, index) => [`subgraph m${index} [${quote(module)}]`, "end"],
+  );
+  const edges = graph.edges.map(({ from, to, kind }) => `n${from} ${ARROWS[kind]} n${to}`);
+  return `${["flowchart LR", ...nodes, ...edges].join("\n  ")}\n`;
+}

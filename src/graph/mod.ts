@@ -1,0 +1,22 @@
+/**
+ * A resolver's graph as data, and drawn in Mermaid or DOT. Nothing is built.
+ *
+ * ```ts
+ * import { createResolver, singleton, token, value } from "@sheaf/sheaf";
+ * import { describeGraph, toMermaid } from "@sheaf/sheaf/graph";
+ *
+ * const Host = token("Host").of<string>();
+ * const Home = token("Home").of<URL>();
+ * const app = createResolver([
+ *   value(Host, "example.com"),
+ *   singleton(Home, [Host], (host) => new URL(`https://${host}`)),
+ * ]);
+ * console.log(toMermaid(describeGraph(app)));
+ * ```
+ *
+ * @module
+ */
+
+export { describeGraph, type Graph, type GraphEdge, type GraphNode } from "./describe.ts";
+export { toDot } from "./dot.ts";
+export { toMermaid } from "./mermaid.ts";

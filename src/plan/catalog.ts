@@ -1,0 +1,119 @@
+import { ownerOf, type PlaceData } from "../wiring/target.ts";
+import type { TokenData } from "../wiring/token.ts";
+import { duplicate, mutualReplacement, unusedOverride } from "./conflicts.ts";
+import type { Problem } from "./graph_error.ts";
+import type { Node } from "./node.ts";
+import { Table } from "./table.ts";
+
+/** A binding's bid for one of its places. */
+export interface Claim {
+  readonly node: Node;
+  readonly place: PlaceData;
+}
+
+/** Adds `item` to the list that `lists` keeps under `key`. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
+/** Which binding fills each token, map entry and set, as one resolver sees them. */
+export class Catalog {
+  readonly #parent: Catalog | undefined;
+  readonly #tokens: Table<TokenData, Claim>;
+  #entries: Map<TokenData, Map<unknown, Claim>> | undefined;
+  #members: Map<TokenData, Claim[]> | undefined;
+  /** Bindings that clash. None replaces another, so the needs of all are checked. */
+  #disputed: Set<Node> | undefined;
+  /** Whether any place, here or in an ancestor, has had two claims. */
+  #contested: boolean;
+
+  constructor(nodes: readonly Node[], parent: Catalog | undefined, problems: Problem[]) {
+    this.#parent = parent;
+    this.#tokens = new Table(nodes.length);
+    this.#contested = !!parent && parent.#contested;
+
+    /** All the claims on a place that needs a decision, by the first of them. */
+    let contests: Map<Claim, Claim[]> | undefined;
+    for (const node of nodes) {
+      for (const place of node.recipe!.places) {
+        const claim = { node, place };
+        const { token, key, role } = place;
+        if (token.kind !== "token" && role !== "override") {
+          append(this.#members ??= new Map(), token, claim);
+        }
+        if (token.kind === "set") continue;
+        const first = this.#own(token, key);
+        if (!first) this.#award(claim);
+        if (first || role === "override" || parent?.winner(token, key)) {
+          if (first && !contests?.has(first)) append(contests ??= new Map(), first, first);
+          append(contests ??= new Map(), first ?? claim, claim);
+        }
+      }
+    }
+    if (!contests) return;
+    this.#contested = true;
+    for (const claims of contests.values()) this.#decide(claims, problems);
+    for (const node of nodes) this.standing(node, problems);
+  }
+
+  #own(token: TokenData, key: unknown): Claim | undefined {
+    return token.kind === "map" ? this.#entries?.get(token)?.get(key) : this.#tokens.get(token);
+  }
+
+  #award(claim: Claim): void {
+    const { token, key } = claim.place;
+    if (token.kind !== "map") return this.#tokens.set(token, claim);
+    this.#entries ??= new Map();
+    this.#entries.set(token, (this.#entries.get(token) ?? new Map()).set(key, claim));
+  }
+
+  /** Decides between this resolver's claims on one place, and the claim that it inherits. */
+  #decide(claims: readonly Claim[], problems: Problem[]): void {
+    const { token, key } = claims[0]!.place;
+    const inherited = this.#parent?.winner(token, key);
+    // A binding that lists a place twice does not clash with itself.
+    const inRole = (role: PlaceData["role"]) =>
+      claims.filter(({ node, place }, i) =>
+        place.role === role && !(claims[i - 1]?.node === node && claims[i - 1]!.place.role === role)
+      );
+    const overrides = inRole("override");
+    const firm = inRole("plain");
+    const fallbacks = inRole("fallback");
+    if (inherited && inherited.place.role !== "fallback") firm.unshift(inherited);
+
+    const unopposed = firm.length || overrides.length ? [] : fallbacks;
+    const clash = [firm, overrides, unopposed].filter((rivals) => rivals.length > 1).flat();
+    if (clash.length) problems.push(duplicate(clash, !overrides.length, inherited));
+    for (const { node } of clash) (this.#disputed ??= new Set()).add(node);
+    if (!firm.length && !fallbacks.length && !inherited) problems.push(unusedOverride(overrides));
+    this.#award(overrides[0] ?? firm[0] ?? fallbacks[0]!);
+  }
+
+  /** The claim that holds a plain token or a map entry. */
+  winner(token: TokenData, key?: unknown): Claim | undefined {
+    return this.#own(token, key) ?? this.#parent?.winner(token, key);
+  }
+
+  /** The claims on a set or map, ancestors' first, but for overrides. */
+  members(token: TokenData): Claim[] {
+    return (this.#parent?.members(token) ?? []).concat(this.#members?.get(token) ?? []);
+  }
+
+  /** The binding that fills the places of `node`: itself, or whatever took its owning place. */
+  standing(node: Node, problems?: Problem[]): Node {
+    if (!this.#contested) return node;
+    const replaced = new Set<Node>();
+    while (!this.#disputed?.has(node)) {
+      const owner = ownerOf(node.recipe!.places);
+      const heir = owner ? this.winner(owner.token, owner.key)!.node : node;
+      if (heir === node) break;
+      replaced.add(node);
+      node = heir;
+      if (!replaced.has(heir)) continue;
+      const chain = [...replaced, heir];
+      problems!.push(mutualReplacement(chain.slice(chain.indexOf(heir))));
+      (this.#disputed ??= new Set()).add(heir);
+    }
+    return node;
+  }
+}

@@ -1,0 +1,66 @@
+import { plain } from "../wiring/arguments.ts";
+import type { Lifetime, Recipe } from "../wiring/binding.ts";
+import { type DeferredKind, isDeferred } from "../wiring/dependency.ts";
+import { mainPlace, type PlaceData, showPlace } from "../wiring/target.ts";
+import type { TokenData } from "../wiring/token.ts";
+
+/** A vertex of the linked graph: a binding, a collection, or a deferred dependency on another. */
+export interface Node {
+  readonly kind: Lifetime | "set" | "map" | DeferredKind;
+  /** The number of ancestors of the plan that made it. */
+  readonly level: number;
+  /** For a binding, its description. */
+  recipe: Recipe | undefined;
+  /** For a collection, its token and the place that each of `deps` fills. */
+  collection: { readonly token: TokenData; readonly places: PlaceData[] } | undefined;
+  deps: readonly Node[];
+  /** For a singleton or an input, where its resolver keeps the instance. */
+  slot: number;
+  /** The bindings in the longest chain that it builds; negative until measured. */
+  height: number;
+  /** Its value, where that is known and the same for all who ask. The resolver may set it. */
+  value: unknown;
+}
+
+const NONE: readonly Node[] = [];
+
+export function createNode(kind: Node["kind"], level: number, recipe?: Recipe): Node {
+  const value = kind === "value" ? recipe?.source : undefined;
+  return { kind, level, recipe, collection: undefined, deps: NONE, slot: -1, height: -1, value };
+}
+
+export function isSingleton({ kind }: Node): boolean {
+  return kind === "singleton" || kind === "asyncSingleton";
+}
+
+/** The nodes that must be built before `node` is. */
+export function eagerDeps(node: Node): readonly Node[] {
+  return isDeferred(node.kind) ? NONE : node.deps;
+}
+
+/** The token that a binding or collection is known by. */
+export function tokenAt(node: Node): TokenData | undefined {
+  return node.recipe ? mainPlace(node.recipe.places).token : node.collection?.token;
+}
+
+/**
+ * The nodes of a path that users know by name: not deferred ones, and not a collection just before
+ * a contribution that goes by its name.
+ */
+export function named(path: readonly Node[]): Node[] {
+  return path.filter((node, i) => {
+    const next = path[i + 1];
+    return node.recipe || node.collection && (!next || tokenAt(next) !== node.collection.token);
+  });
+}
+
+export function nameOf(node: Node): string {
+  return tokenAt(node)!.name;
+}
+
+/** A node as messages write it: its name, then its module in brackets. */
+export function showNode(node: Node): string {
+  if (!node.recipe) return plain(nameOf(node));
+  const { places, module } = node.recipe;
+  return showPlace(mainPlace(places)) + (module === undefined ? "" : ` (${plain(module)})`);
+}

@@ -1,0 +1,171 @@
+// Builds values from nodes, without waiting for anything.
+
+import type { Node } from "../plan/node.ts";
+import { show } from "../wiring/arguments.ts";
+import type { Factory } from "../wiring/binding.ts";
+import {
+  BUILDING,
+  DISPOSED,
+  DISPOSING,
+  EMPTY,
+  type Frame,
+  GONE,
+  homeOf,
+  type Import,
+  OPEN,
+  phaseOf,
+} from "./frame.ts";
+import { keep } from "./ownership.ts";
+import { failure, refuse } from "./resolve_error.ts";
+import { readAsync } from "./start.ts";
+
+/** How many singletons' factories are on the call stack. */
+export let building = 0;
+
+export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
+export const UNREACHABLE = "is out of reach, as its resolver is disposed";
+
+/** The value of `node`, as `frame` sees it. */
+export function read(node: Node, frame: Frame): unknown {
+  // Small enough to inline, so a value or a built singleton costs no call.
+  const value = node.value;
+  if (value !== undefined) return value;
+  return node.kind === "transient" ? call(node, frame) : produce(node, frame);
+}
+
+function produce(node: Node, frame: Frame): unknown {
+  switch (node.kind) {
+    case "singleton":
+    case "asyncSingleton":
+      return instance(node, homeOf(node, frame));
+    case "input":
+      return homeOf(node, frame).slots[node.slot];
+    case "alias":
+      return call(node, frame);
+    case "set":
+    case "map":
+      return collect(node, frame);
+    case "import": {
+      const source = node.recipe!.source as Import;
+      if (phaseOf(source.frame) !== OPEN) throw refuse(node, UNREACHABLE);
+      return read(source.node, source.frame);
+    }
+    case "value":
+      return undefined;
+    default:
+      return defer(node.kind, node.deps[0]!, frame);
+  }
+}
+
+/** Calls a binding's factory with its dependencies. */
+function call(node: Node, frame: Frame): unknown {
+  const factory = node.recipe!.source as Factory;
+  const deps = node.deps;
+  try {
+    // Short lists are spelled out, which spares an array for each call.
+    switch (deps.length) {
+      case 0:
+        return factory();
+      case 1:
+        return factory(read(deps[0]!, frame));
+      case 2:
+        return factory(read(deps[0]!, frame), read(deps[1]!, frame));
+      case 3:
+        return factory(read(deps[0]!, frame), read(deps[1]!, frame), read(deps[2]!, frame));
+      case 4:
+        return factory(
+          read(deps[0]!, frame),
+          read(deps[1]!, frame),
+          read(deps[2]!, frame),
+          read(deps[3]!, frame),
+        );
+    }
+    const args = new Array(deps.length);
+    for (let i = 0; i < deps.length; i++) args[i] = read(deps[i]!, frame);
+    return factory(...args);
+  } catch (error) {
+    throw failure(node, error);
+  }
+}
+
+/** Calls a singleton's factory, and marks its slot meanwhile. */
+export function build(node: Node, home: Frame): unknown {
+  if (phaseOf(home) >= DISPOSING) throw refuse(node, UNREACHABLE);
+  home.slots[node.slot] = BUILDING;
+  building++;
+  try {
+    return call(node, home);
+  } finally {
+    building--;
+    home.slots[node.slot] = EMPTY;
+  }
+}
+
+function instance(node: Node, home: Frame): unknown {
+  const kept = home.slots[node.slot];
+  if (kept === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
+  if (kept === GONE) throw refuse(node, UNREACHABLE);
+  if (kept !== EMPTY) return kept;
+  if (node.kind === "asyncSingleton") {
+    throw refuse(node, "is async and has not started: use getAsync, or await start() first");
+  }
+  const built = build(node, home);
+  keep(node, home, built);
+  return built;
+}
+
+/** Makes a new set or map, so that no consumer sees what another does to its own. */
+function collect(node: Node, frame: Frame): unknown {
+  const { deps, collection } = node;
+  const result = node.kind === "set" ? new Set() : new Map();
+  try {
+    for (let i = 0; i < deps.length; i++) {
+      const value = read(deps[i]!, frame);
+      const place = collection!.places[i]!;
+      if (result instanceof Map) result.set(place.key, value);
+      else if (place.spread) addAll(result, value, deps[i]!);
+      else result.add(value);
+    }
+  } catch (error) {
+    throw failure(node, error);
+  }
+  return result;
+}
+
+/** The elements of iterators, which give them once but may be asked for them again. */
+const drained = new WeakMap<object, unknown[]>();
+
+function addAll(set: Set<unknown>, value: unknown, from: Node): void {
+  let elements = value as Iterable<unknown> & Partial<Iterator<unknown>>;
+  try {
+    if (typeof elements?.[Symbol.iterator] !== "function") {
+      throw new TypeError(`allIntoSet needs an iterable, but got ${show(value)}`);
+    }
+    if (elements.next) {
+      if (!drained.has(elements)) drained.set(elements, [...elements]);
+      elements = drained.get(elements)!;
+    }
+    for (const element of elements) set.add(element);
+  } catch (error) {
+    throw failure(from, error);
+  }
+}
+
+function provide(node: Node, frame: Frame): () => unknown {
+  return () => {
+    if (phaseOf(frame) === DISPOSED) throw refuse(node, UNREACHABLE);
+    return read(node, frame);
+  };
+}
+
+function defer(kind: Node["kind"], node: Node, frame: Frame): unknown {
+  if (kind === "provider") return provide(node, frame);
+  if (kind === "asyncProvider") return () => readAsync(node, frame, DISPOSED);
+  if (kind === "providerMap") {
+    const { places } = node.collection!;
+    return new Map(node.deps.map((entry, i) => [places[i]!.key, provide(entry, frame)]));
+  }
+  const get = provide(node, frame);
+  let value: unknown = EMPTY;
+  return () => value === EMPTY ? value = get() : value;
+}

@@ -1,0 +1,35 @@
+/** Writes any value into a message: on one line, and without running its code. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return `function ${show(value.name)}`;
+  if (Object(value) !== value) return plain(String(value));
+  return Array.isArray(value) ? "an array" : "an object";
+}
+
+/** Escapes text as {@linkcode show} does, but leaves off the quotes. */
+export function plain(text: string): string {
+  return show(text).slice(1, -1);
+}
+
+/** The `kind` that every description in this folder carries, if `value` has one. */
+export function kindOf(value: unknown): unknown {
+  return (value as { kind?: unknown } | undefined)?.kind;
+}
+
+/** The error for a wrong argument, with its likely cause. */
+export function wrongArgument(
+  action: string,
+  position: string,
+  expected: string,
+  value: unknown,
+  hint?: string,
+): TypeError {
+  const kind = kindOf(value);
+  const isToken = kind === "token" || kind === "set" || kind === "map";
+  const found = isToken ? `the ${kind} ${show((value as { name: string }).name)}` : show(value);
+  if (value === undefined) hint ??= "an import cycle can leave it undefined";
+  if (kind === "name") hint = "finish the token with .of(), .setOf() or .mapOf()";
+  return new TypeError(
+    `Cannot ${action}: ${position} must be ${expected}, but is ${found}${hint ? ` (${hint})` : ""}`,
+  );
+}

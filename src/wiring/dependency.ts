@@ -1,0 +1,169 @@
+import { kindOf, wrongArgument } from "./arguments.ts";
+import { isToken, type MapToken, type TokenData, toToken } from "./token.ts";
+
+/**
+ * What a factory or `get` may ask for, to receive a `T`. `Needs` holds the names that must be bound.
+ */
+export interface Dependency<T = unknown, Needs extends string = string> {
+  /** A token's kind, or the name of the function that wrapped one. */
+  readonly kind:
+    | "token"
+    | "set"
+    | "map"
+    | "optional"
+    | "firstOf"
+    | "provider"
+    | "lazy"
+    | "asyncProvider"
+    | "providerMap";
+  /** For the compiler only; absent at run time. */
+  readonly "~gives"?: { readonly value: T; readonly needs: Needs };
+}
+
+export type DeferredKind = "provider" | "lazy" | "asyncProvider" | "providerMap";
+
+/** A dependency as it is at run time. */
+export type Need =
+  | TokenData
+  | { readonly kind: "optional" | DeferredKind; readonly dep: Need }
+  | { readonly kind: "firstOf"; readonly dep: Need; readonly otherwise: Need };
+
+export function isDeferred(kind: unknown): kind is DeferredKind {
+  return kind === "provider" || kind === "lazy" || kind === "asyncProvider" ||
+    kind === "providerMap";
+}
+
+export function isNeed(value: unknown): value is Need {
+  const kind = kindOf(value);
+  return isToken(value) || kind === "optional" || kind === "firstOf" || isDeferred(kind);
+}
+
+/** Returns `value` if it is a dependency. */
+export function toNeed(value: unknown, action: string, position = "the dependency"): Need {
+  if (isNeed(value)) return value;
+  throw wrongArgument(action, position, "a token or a dependency", value);
+}
+
+/** The token that is missing when `need` cannot be met. */
+export function tokenOf(need: Need): TokenData {
+  return isToken(need) ? need : tokenOf(need.kind === "firstOf" ? need.otherwise : need.dep);
+}
+
+function wrap(kind: "optional" | DeferredKind, dep: unknown): Need {
+  return { kind, dep: toNeed(dep, `call ${kind}`) };
+}
+
+/**
+ * Asks for `dep`, or `undefined` if nothing binds it.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, optional, token } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * assertEquals(createResolver([]).get(optional(Port)), undefined);
+ * ```
+ */
+export function optional<T>(dep: Dependency<T>): Dependency<T | undefined, never> {
+  return wrap("optional", dep);
+}
+
+/**
+ * Asks for `dep` if it is bound, else for `otherwise`. The other one is not built.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, firstOf, qualified, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * const app = createResolver([value(Port, 80)]);
+ * assertEquals(app.get(firstOf(qualified(Port, "admin"), Port)), 80);
+ * ```
+ */
+export function firstOf<T, U, A extends string, B extends string>(
+  dep: Dependency<T, A>,
+  otherwise: Dependency<U, B>,
+): Dependency<T | U, `${A} | ${B}`>;
+export function firstOf(dep: unknown, otherwise: unknown): Need {
+  return {
+    kind: "firstOf",
+    dep: toNeed(dep, "call firstOf", "the first argument"),
+    otherwise: toNeed(otherwise, "call firstOf", "the second argument"),
+  };
+}
+
+/**
+ * Asks for a function that resolves `dep` on each call. It may close a cycle.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, provider, token, transient } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * let count = 0;
+ * const Id = token("Id").of<number>();
+ * const nextId = createResolver([transient(Id, [], () => ++count)]).get(provider(Id));
+ * assertEquals([nextId(), nextId()], [1, 2]);
+ * ```
+ */
+export function provider<T, N extends string>(dep: Dependency<T, N>): Dependency<() => T, N> {
+  return wrap("provider", dep);
+}
+
+/**
+ * Asks for a function that resolves `dep` on its first call and remembers it. Each injection has a
+ * memory of its own. It may close a cycle.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, lazy, token, transient } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * let count = 0;
+ * const Id = token("Id").of<number>();
+ * const id = createResolver([transient(Id, [], () => ++count)]).get(lazy(Id));
+ * assertEquals([id(), id()], [1, 1]);
+ * ```
+ */
+export function lazy<T, N extends string>(dep: Dependency<T, N>): Dependency<() => T, N> {
+  return wrap("lazy", dep);
+}
+
+/**
+ * Asks for a function that resolves `dep` as `getAsync` does. It may close a cycle.
+ *
+ * @example
+ * ```ts
+ * import { asyncProvider, asyncSingleton, createResolver, token } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * const app = createResolver([asyncSingleton(Port, [], () => Promise.resolve(80))]);
+ * const port = app.get(asyncProvider(Port));
+ * assertEquals(await port(), 80);
+ * ```
+ */
+export function asyncProvider<T, N extends string>(
+  dep: Dependency<T, N>,
+): Dependency<() => Promise<T>, N> {
+  return wrap("asyncProvider", dep);
+}
+
+/**
+ * Asks for a map of providers, so that no entry is built until it is called. It may close a cycle.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, intoMap, providerMap, token, transient } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Pages = token("Pages").mapOf<string, string>();
+ * const app = createResolver([transient(intoMap(Pages, "/"), [], () => "Home")]);
+ * assertEquals(app.get(providerMap(Pages)).get("/")?.(), "Home");
+ * ```
+ */
+export function providerMap<K, V>(map: MapToken<K, V>): Dependency<ReadonlyMap<K, () => V>, never> {
+  return wrap("providerMap", toToken(map, "call providerMap", "the argument", "map"));
+}

@@ -1,0 +1,85 @@
+import { kindOf, show, wrongArgument } from "./arguments.ts";
+import type { Binding, Recipe } from "./binding.ts";
+import type { Flat } from "./inference.ts";
+
+/**
+ * What a module returns: bindings in arrays that may nest. `false`, `null` and `undefined` are
+ * skipped. A module annotated with this type opts its resolver out of the compile-time check.
+ */
+export type Bindings = readonly (Binding | Bindings | false | null | undefined)[];
+
+/** One call of a named module, with the bindings that its function returned. */
+export interface ModuleCall {
+  /** The module, then its arguments. Calls with the same identity count once. */
+  readonly identity: readonly unknown[];
+  readonly recipes: readonly Recipe[];
+}
+
+function notBindings(action: string, position: string, expected: string, item: unknown): TypeError {
+  const hint = typeof item === "function" ? "call the module, and pass its result" : undefined;
+  return wrongArgument(action, position, expected, item, hint);
+}
+
+/** Lists the bindings in nested arrays, in order. An array met twice is read once. */
+export function flatten(bindings: unknown, action: string): Recipe[] {
+  if (!Array.isArray(bindings)) throw notBindings(action, "the bindings", "an array", bindings);
+  const recipes: Recipe[] = [];
+  // A stack of its own, because arrays may nest deeper than calls can.
+  const stack = [{ list: bindings, next: 0 }];
+  let seen: Set<unknown> | undefined;
+  while (stack.length) {
+    const top = stack[stack.length - 1]!;
+    if (top.next === top.list.length) {
+      stack.pop();
+      continue;
+    }
+    const item = top.list[top.next++];
+    if (kindOf(item) === "binding") {
+      recipes.push(item);
+    } else if (Array.isArray(item)) {
+      if (!(seen ??= new Set()).has(item)) stack.push({ list: item, next: 0 });
+      seen.add(item);
+    } else if (item !== false && item !== null && item !== undefined) {
+      const position = `bindings${stack.map(({ next }) => `[${next - 1}]`).join("")}`;
+      throw notBindings(action, position, "a binding or an array", item);
+    }
+  }
+  return recipes;
+}
+
+/**
+ * Names a module for messages and drawings. Calls with the same arguments (by `Object.is`) count
+ * once in a resolver, so each feature can include the modules that it needs.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, defineModule, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * const network = defineModule("network", (port: number) => [value(Port, port)]);
+ * assertEquals(createResolver([network(80), network(80)]).get(Port), 80);
+ * ```
+ */
+export function defineModule<Args extends unknown[], B extends Bindings>(
+  name: string,
+  fn: (...args: Args) => B,
+): (...args: Args) => Flat<B>[];
+export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) => Binding[] {
+  if (typeof name !== "string") throw wrongArgument("define module", "the name", "a string", name);
+  if (typeof fn !== "function") {
+    throw wrongArgument(`define module ${show(name)}`, "the second argument", "a function", fn);
+  }
+  const action = `call module ${show(name)}`;
+  // Each binding carries its call, so a result that is spread or filtered is still known.
+  const module = (...args: unknown[]): Recipe[] => {
+    const call = { identity: [module, ...args], recipes: flatten(fn(...args), action) };
+    return call.recipes.map((recipe, index) => ({
+      ...recipe,
+      module: recipe.module ?? name,
+      original: recipe.original ?? recipe,
+      from: [call, index],
+    }));
+  };
+  return Object.defineProperty(module, "name", { value: name });
+}

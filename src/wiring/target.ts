@@ -1,0 +1,204 @@
+import { kindOf, plain, show, wrongArgument } from "./arguments.ts";
+import { isToken, type MapToken, type SetToken, type TokenData, toToken } from "./token.ts";
+
+/**
+ * One place for a `T`: a token, a set membership or a map entry. `Role` tells the compile-time
+ * check whether it is a plain binding, a fallback or an override.
+ */
+export interface Place<T, Name extends string = string, Role extends string = string> {
+  /** What sort of place this is. */
+  readonly kind: "token" | "place";
+  /** For the compiler only; absent at run time. */
+  readonly "~takes"?: {
+    readonly accept: (value: T) => void;
+    readonly name: Name;
+    readonly role: Role;
+  };
+}
+
+/** Where a binding's result goes: one place, or a list of places and presets. */
+export type Target<T> = Place<T> | readonly (Place<T> | readonly Place<T>[])[];
+
+/** Options for a contribution to a set. */
+export interface SetOptions {
+  /** Sorts the set across all modules and resolvers: lowest first, stable, and 0 by default. */
+  readonly order?: number;
+}
+
+/** A place as it is at run time. */
+export interface PlaceData {
+  readonly kind: "place";
+  readonly token: TokenData;
+  readonly role: "plain" | "fallback" | "override";
+  /** In a map, the entry's key. */
+  readonly key: unknown;
+  /** In a set, the rank. */
+  readonly order: number;
+  /** In a set, whether the result is an iterable of elements. */
+  readonly spread: boolean;
+}
+
+function createPlace(token: TokenData, key?: unknown, order = 0, spread = false): PlaceData {
+  return { kind: "place", token, role: "plain", key, order, spread };
+}
+
+/** Returns the place that `value` stands for. */
+export function toPlace(value: unknown, action: string, position: string): PlaceData {
+  const kind = kindOf(value);
+  if (kind === "token") return createPlace(value as TokenData);
+  if (kind === "place") return value as PlaceData;
+  const hint = isToken(value)
+    ? `contribute to it with ${kind === "set" ? "intoSet" : "intoMap"}`
+    : undefined;
+  throw wrongArgument(action, position, "a plain token or a place", value, hint);
+}
+
+/** Returns the places that a target lists. */
+export function toPlaces(target: unknown, action: string): PlaceData[] {
+  if (!Array.isArray(target)) return [toPlace(target, action, "the target")];
+  const places = [...target].flat(Infinity)
+    .map((place, i) => toPlace(place, action, `the target at index ${i}`));
+  if (!places.length) throw new TypeError(`Cannot ${action}: the list of targets is empty`);
+  return places;
+}
+
+/** The place that owns a binding: its first token, else its first map entry. */
+export function ownerOf(places: readonly PlaceData[]): PlaceData | undefined {
+  return places.find(({ token }) => token.kind === "token") ??
+    places.find(({ token }) => token.kind === "map");
+}
+
+/** The place that a binding is known by. */
+export function mainPlace(places: readonly PlaceData[]): PlaceData {
+  return ownerOf(places) ?? places[0]!;
+}
+
+/** A place as messages write it: `Db`, or `Exporters["csv"]`. */
+export function showPlace({ token, key }: PlaceData): string {
+  return plain(token.name) + (token.kind === "map" ? `[${show(key)}]` : "");
+}
+
+function member(call: string, set: unknown, spread: boolean, options?: SetOptions): PlaceData {
+  const token = toToken(set, `call ${call}`, "the first argument", "set");
+  const order = options?.order ?? 0;
+  if (typeof order !== "number" || Number.isNaN(order)) {
+    throw wrongArgument(`contribute to ${show(token.name)}`, "order", "a number", order);
+  }
+  return createPlace(token, undefined, order, spread);
+}
+
+/**
+ * Targets one element of a set.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, intoSet, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Steps = token("Steps").setOf<string>();
+ * const app = createResolver([
+ *   value(intoSet(Steps), "render"),
+ *   value(intoSet(Steps, { order: -1 }), "log"),
+ * ]);
+ * assertEquals([...app.get(Steps)], ["log", "render"]);
+ * ```
+ */
+export function intoSet<T, N extends string>(
+  set: SetToken<T, N>,
+  options?: SetOptions,
+): Place<T, N, "plain"> {
+  return member("intoSet", set, false, options);
+}
+
+/**
+ * Targets a set with each element of an iterable.
+ *
+ * @example
+ * ```ts
+ * import { allIntoSet, createResolver, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Ports = token("Ports").setOf<number>();
+ * const app = createResolver([value(allIntoSet(Ports), [80, 443])]);
+ * assertEquals([...app.get(Ports)], [80, 443]);
+ * ```
+ */
+export function allIntoSet<T, N extends string>(
+  set: SetToken<T, N>,
+  options?: SetOptions,
+): Place<Iterable<T>, N, "plain"> {
+  return member("allIntoSet", set, true, options);
+}
+
+/**
+ * Targets one entry of a map.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, intoMap, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Ports = token("Ports").mapOf<string, number>();
+ * const app = createResolver([value(intoMap(Ports, "http"), 80)]);
+ * assertEquals(app.get(Ports).get("http"), 80);
+ * ```
+ */
+export function intoMap<K, V, N extends string>(
+  map: MapToken<K, V, N>,
+  key: NoInfer<K>,
+): Place<V, N, "plain"> {
+  return createPlace(toToken(map, "call intoMap", "the first argument", "map"), key);
+}
+
+/** Returns the place of a plain token or an `intoMap` entry. */
+export function toSinglePlace(value: unknown, action: string, position: string): PlaceData {
+  const place = toPlace(value, action, position);
+  if (place.token.kind !== "set" && place.role === "plain") return place;
+  const found = place.role === "plain" ? "a set contribution" : `already marked ${place.role}`;
+  throw new TypeError(
+    `Cannot ${action}: ${position} must be a token or a map entry, but ${
+      showPlace(place)
+    } is ${found}`,
+  );
+}
+
+function withRole(role: PlaceData["role"], target: unknown): PlaceData {
+  return { ...toSinglePlace(target, `call ${role}`, "the argument"), role };
+}
+
+/**
+ * Targets a token or map entry only if nothing else binds it.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, fallback, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * assertEquals(createResolver([value(fallback(Port), 80), value(Port, 8080)]).get(Port), 8080);
+ * ```
+ */
+export function fallback<T, N extends string>(
+  target: Place<T, N, "plain">,
+): Place<T, N, `fallback ${N}`> {
+  return withRole("fallback", target);
+}
+
+/**
+ * Replaces the binding of a token or map entry, wherever it stands in the list. A child's override
+ * beats an ancestor's, but never reaches an ancestor's singleton.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, override, token, value } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * assertEquals(createResolver([value(override(Port), 0), value(Port, 80)]).get(Port), 0);
+ * ```
+ */
+export function override<T, N extends string>(
+  target: Place<T, N, "plain">,
+): Place<T, N, `override ${N}`> {
+  return withRole("override", target);
+}

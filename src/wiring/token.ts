@@ -1,0 +1,155 @@
+import { kindOf, wrongArgument } from "./arguments.ts";
+import type { Dependency } from "./dependency.ts";
+import type { Place } from "./target.ts";
+
+/** The identity of one value of type `T`, bound once. */
+export interface Token<T, Name extends string = string>
+  extends Dependency<T, Name>, Place<T, Name, "plain"> {
+  /** Tells a plain token from a set or map token. */
+  readonly kind: "token";
+  /** The name used in messages and by the compile-time check. */
+  readonly name: Name;
+}
+
+/** The identity of a set to which any module may contribute. */
+export interface SetToken<T, Name extends string = string>
+  extends Dependency<ReadonlySet<T>, never> {
+  /** Tells a set token from a plain or map token. */
+  readonly kind: "set";
+  /** The name used in messages. */
+  readonly name: Name;
+  /** For the compiler only; absent at run time. */
+  readonly "~element"?: (element: T) => void;
+}
+
+/** The identity of a map to which any module may contribute. */
+export interface MapToken<K, V, Name extends string = string>
+  extends Dependency<ReadonlyMap<K, V>, never> {
+  /** Tells a map token from a plain or set token. */
+  readonly kind: "map";
+  /** The name used in messages. */
+  readonly name: Name;
+  /** For the compiler only; absent at run time. */
+  readonly "~entry"?: (key: K, value: V) => void;
+}
+
+/** A name that still needs a type to become a token. */
+export interface TokenBuilder<Name extends string> {
+  /** Makes a token for one value. */
+  of<T>(): Token<T, Name>;
+  /** Makes a token that resolves to a `ReadonlySet<T>`. */
+  setOf<T>(): SetToken<T, Name>;
+  /** Makes a token that resolves to a `ReadonlyMap<K, V>`. Keys compare as a `Map`'s do. */
+  mapOf<K, V>(): MapToken<K, V, Name>;
+}
+
+/**
+ * A token of any kind and type, as it is at run time.
+ *
+ * @internal
+ */
+export interface AnyToken {
+  readonly kind: "token" | "set" | "map";
+  readonly name: string;
+}
+
+/** A token with the fields that only this package reads. */
+export interface TokenData extends AnyToken {
+  readonly hash: number;
+  /** For a qualified token, the unqualified one. */
+  readonly base: TokenData | undefined;
+}
+
+let count = 0;
+
+/** The next of a sequence whose 30-bit numbers spread evenly in their high bits. */
+export function nextHash(): number {
+  return Math.imul(count++, 0x9e3779b1) >>> 2;
+}
+
+function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): TokenData {
+  return Object.freeze({ kind, name, hash: nextHash(), base });
+}
+
+export function isToken(value: unknown): value is TokenData {
+  const kind = kindOf(value);
+  return kind === "token" || kind === "set" || kind === "map";
+}
+
+/** Returns `value` if it is a token, and of `kind` if one is given. */
+export function toToken(
+  value: unknown,
+  action: string,
+  position: string,
+  kind?: AnyToken["kind"],
+): TokenData {
+  if (isToken(value) && (!kind || value.kind === kind)) return value;
+  const expected = kind ? `a ${kind === "token" ? "plain" : kind} token` : "a token";
+  throw wrongArgument(action, position, expected, value);
+}
+
+/**
+ * Starts a token. A token is its own identity: two with one name are distinct, and one that a
+ * module does not export is private to it.
+ *
+ * @example
+ * ```ts
+ * import { token } from "@sheaf/sheaf";
+ *
+ * const Port = token("Port").of<number>();
+ * const Hosts = token("Hosts").setOf<string>();
+ * const Limits = token("Limits").mapOf<string, number>();
+ * ```
+ */
+export function token<Name extends string>(name: Name): TokenBuilder<Name>;
+export function token(name: unknown): unknown {
+  if (typeof name !== "string") throw wrongArgument("make token", "the name", "a string", name);
+  return {
+    kind: "name",
+    of: () => createToken("token", name),
+    setOf: () => createToken("set", name),
+    mapOf: () => createToken("map", name),
+  };
+}
+
+/**
+ * A token like `T` under another name.
+ *
+ * @internal
+ */
+export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V, Name>
+  : T extends SetToken<infer V> ? SetToken<V, Name>
+  : T extends MapToken<infer K, infer V> ? MapToken<K, V, Name>
+  : never;
+
+const variants = new WeakMap<TokenData, Map<unknown, TokenData>>();
+
+/**
+ * Gives a token of the same kind and type, named `Name:qualifier`. The same qualifier always gives
+ * the same token.
+ *
+ * @example
+ * ```ts
+ * import { qualified, token } from "@sheaf/sheaf";
+ * import { assertStrictEquals } from "@std/assert";
+ *
+ * const Port = token("Port").of<number>();
+ * assertStrictEquals(qualified(Port, "admin"), qualified(Port, "admin"));
+ * ```
+ */
+export function qualified<T extends AnyToken, Q extends string | number>(
+  token: T,
+  qualifier: Q,
+): Renamed<T, `${T["name"]}:${Q}`>;
+export function qualified(token: unknown, qualifier: unknown): unknown {
+  const from = toToken(token, "call qualified", "the first argument");
+  if (typeof qualifier !== "string" && typeof qualifier !== "number") {
+    throw wrongArgument("call qualified", "the qualifier", "a string or a number", qualifier);
+  }
+  const known = variants.get(from) ?? new Map<unknown, TokenData>();
+  if (!known.has(qualifier)) {
+    known.set(qualifier, createToken(from.kind, `${from.name}:${qualifier}`, from.base ?? from));
+    variants.set(from, known);
+  }
+  return known.get(qualifier);
+}
