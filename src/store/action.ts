@@ -1,0 +1,50 @@
+import { invalid } from "./arguments.ts";
+
+/** Something that happened: any object with a string `type`. */
+export interface Action {
+  /** What happened. */
+  readonly type: string;
+}
+
+/** Picks actions: by one type, by an array of types, or by a predicate. A type guard narrows. */
+export type Trigger<A extends Action> =
+  | A["type"]
+  | readonly A["type"][]
+  | ((action: A) => boolean);
+
+/**
+ * The members of `A` that trigger `T` picks.
+ *
+ * @internal
+ */
+export type Matched<A extends Action, T> = T extends readonly (infer Type)[] ? OfType<A, Type>
+  : T extends string ? OfType<A, T>
+  : T extends ((action: A) => action is infer Guarded extends A) ? Guarded
+  : T extends ((action: unknown) => action is infer Guarded) ? Narrowed<A, Guarded>
+  : A;
+
+type OfType<A extends Action, Type> = A extends unknown
+  ? [Type & A["type"]] extends [never] ? never : A
+  : never;
+
+type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
+  : Extract<A, Guarded>;
+
+/** A trigger as it is at run time: distinct types, or a predicate. */
+export type Filter = readonly string[] | ((action: Action) => unknown);
+
+export function toFilter(action: string, subject: string, trigger: unknown): Filter {
+  if (typeof trigger === "function") return trigger as Filter;
+  const types = [...new Set([trigger].flat())];
+  if (types.every((type) => typeof type === "string")) return types;
+  throw invalid(action, subject, "a type, an array of types or a predicate", trigger);
+}
+
+export function isAction(value: unknown): value is Action {
+  return typeof value === "object" && typeof (value as Action | null)?.type === "string";
+}
+
+export function assertAction(value: unknown): asserts value is Action {
+  if (isAction(value)) return;
+  throw invalid("dispatch", "an action", 'an object with a string "type"', value);
+}

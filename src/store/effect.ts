@@ -1,0 +1,65 @@
+import type { Action, Matched, Trigger } from "./action.ts";
+
+/** A side effect, most often an async generator function. What it yields is dispatched. */
+export type Effect<S, A extends Action> = (context: EffectContext<S, A>) => AsyncIterable<A>;
+
+/** What one run of an effect or handler can do. Every member works destructured. */
+export interface EffectContext<S, A extends Action> {
+  /**
+   * Opens a stream of the actions that match `trigger`, or of all. It buffers from this call until
+   * it is closed or the run ends. Each call gives an independent stream.
+   */
+  readonly actions: <const T extends Trigger<A>>(
+    trigger?: T,
+  ) => AsyncIterableIterator<Matched<A, T>>;
+  /** Gives the current state. */
+  readonly state: () => S;
+  /** Aborts when this run is cancelled. */
+  readonly signal: AbortSignal;
+  /** Waits `ms` milliseconds. Rejects with an `AbortError` when this run is cancelled. */
+  readonly delay: (ms: number) => Promise<void>;
+  /** Starts a child run. A run ends after its children, and cancelling it cancels them. */
+  readonly fork: (effect: Effect<S, A>) => Task;
+}
+
+/** A handle on a run. */
+export interface Task {
+  /** Cancels the run and its children. Once this returns, nothing that they yield is dispatched. */
+  cancel(): void;
+  /** Settles after the run and its children have cleaned up. It never rejects. */
+  readonly done: Promise<void>;
+}
+
+/**
+ * The failure of an effect, as `onError` receives it. `cause` is what the effect threw.
+ *
+ * @example
+ * ```ts
+ * import { createStore, EffectError } from "@sheaf/sheaf";
+ *
+ * await using store = createStore({
+ *   state: 0,
+ *   reducer: (count) => count + 1,
+ *   onError(error) {
+ *     if (error instanceof EffectError) console.warn(error.effect, error.action, error.cause);
+ *   },
+ * });
+ * ```
+ */
+export class EffectError extends Error {
+  /** Always `"EffectError"`. */
+  override readonly name = "EffectError";
+  /** The `name` option, else the function's name, else the policy and its trigger. */
+  readonly effect: string;
+  /** The action that triggered the run, if one did. */
+  readonly action: Action | undefined;
+
+  /** Makes the error for an effect that threw `cause`. */
+  constructor(effect: string, action: Action | undefined, cause: unknown) {
+    const trigger = action ? ` on ${JSON.stringify(action.type)}` : "";
+    const detail = cause instanceof Error ? `: ${cause.message}` : "";
+    super(`Effect ${JSON.stringify(effect)} failed${trigger}${detail}`, { cause });
+    this.effect = effect;
+    this.action = action;
+  }
+}

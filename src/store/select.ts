@@ -1,0 +1,56 @@
+import type { Action } from "./action.ts";
+import { assertFunction } from "./arguments.ts";
+import type { StoreView } from "./store.ts";
+
+/**
+ * Derives a store whose state is `selector`'s result. It gives the same reference until `equals`
+ * says that the result has changed. Call it once, outside a component's render.
+ *
+ * @example
+ * ```ts
+ * import { createStore, select } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * await using store = createStore({ state: 0, reducer: (count) => count + 1 });
+ * const isOdd = select(store, (count) => count % 2 === 1);
+ * isOdd.dispatch({ type: "added" });
+ * assertEquals(isOdd.getState(), true);
+ * ```
+ */
+export function select<S, A extends Action, T>(
+  store: StoreView<S, A>,
+  selector: (state: S) => T,
+  equals: (previous: T, next: T) => boolean = Object.is,
+): StoreView<T, A> {
+  assertFunction("select", "the store's getState", store?.getState);
+  assertFunction("select", "the selector", selector);
+  assertFunction("select", "equals", equals);
+  let last: { readonly state: S; readonly result: T } | undefined;
+
+  function getState(): T {
+    const state = store.getState();
+    if (!last || !Object.is(last.state, state)) {
+      const result = selector(state);
+      last = { state, result: last && equals(last.result, result) ? last.result : result };
+    }
+    return last.result;
+  }
+
+  return {
+    getState,
+    dispatch: store.dispatch,
+    subscribe(listener) {
+      assertFunction("subscribe", "the listener", listener);
+      let seen = getState();
+      return store.subscribe(() => {
+        if (!Object.is(seen, getState())) listener(seen = getState());
+      });
+    },
+    async *[Symbol.asyncIterator]() {
+      let seen: unknown = Symbol();
+      for await (const _ of store) {
+        if (!Object.is(seen, getState())) yield seen = getState();
+      }
+    },
+  };
+}

@@ -1,0 +1,53 @@
+/** A source of timers, with the shape of the global ones. */
+export interface Timers {
+  /** Calls `callback` after `ms` milliseconds, and returns a handle. */
+  setTimeout(callback: () => void, ms: number): unknown;
+  /** Cancels the call that a handle from `setTimeout` stands for. */
+  clearTimeout(handle: never): void;
+}
+
+/** Past this, engines fire a timer at once. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+/** Calls `callback` after any number of milliseconds. Returns the function that cancels it. */
+export function startTimer(timers: Timers, ms: number, callback: () => void): () => void {
+  let handle: unknown;
+  const wait = (left: number): void => {
+    handle = timers.setTimeout(
+      left > LONGEST_TIMEOUT ? () => wait(left - LONGEST_TIMEOUT) : callback,
+      Math.min(left, LONGEST_TIMEOUT),
+    );
+  };
+  wait(Math.max(ms, 0));
+  return () => timers.clearTimeout(handle as never);
+}
+
+/** Settles in a later turn of the event loop. It uses no timer, so fake timers cannot hold it up. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+const YIELDS_PER_TURN = 4096;
+
+/** Keeps effects that feed each other from starving timers and I/O. */
+export class Pacer {
+  /** The turn of the event loop that will reset the count. */
+  turn: Promise<void> | undefined;
+  #yields = 0;
+
+  /** Counts a yield, and tells whether it must wait for `turn`. */
+  mustWait(): boolean {
+    // Asking half-way means that effects which do let the loop turn never wait.
+    if (++this.#yields === YIELDS_PER_TURN / 2) {
+      this.turn = nextTurn().then(() => {
+        this.#yields = 0;
+        this.turn = undefined;
+      });
+    }
+    return this.#yields > YIELDS_PER_TURN;
+  }
+}

@@ -1,0 +1,47 @@
+// Waits for the runs of a store: to be idle, or to end.
+
+import type { Run } from "./run.ts";
+import { nextTurn, startTimer } from "./time.ts";
+
+/** Whether every run has ended, or waits for an action or for a child. */
+function isIdle(root: Run): boolean {
+  /** The pending reads of runs that have finished. Their children must have made them. */
+  const lent = new Map<Run | undefined, number>();
+  return root.tree().every((run) => {
+    if (run.delays) return false;
+    if (!run.active) return lent.set(run, run.reads);
+    if (run.reads || [...run.children ?? []].some((child) => child.joined)) return true;
+    const reads = lent.get(run.parent);
+    return reads && lent.set(run.parent, reads - 1);
+  });
+}
+
+export async function untilIdle(root: Run): Promise<void> {
+  const { host } = root;
+  // A turn first, so that runs which are about to go on have done so.
+  while (await nextTurn(), !isIdle(root)) {
+    await new Promise<void>((resolve) => {
+      const other = host.wake;
+      host.wake = () => {
+        host.wake = undefined;
+        other?.();
+        resolve();
+      };
+    });
+  }
+}
+
+/** Waits for a cancelled tree of runs to end, but for `timeout` milliseconds at most. */
+export function untilEnded(root: Run, timeout: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const clear = startTimer(root.host.timers, timeout, () => {
+      const stuck = root.tree().filter((run) => run.active).map((run) => JSON.stringify(run.name));
+      const names = [...new Set(stuck)].join(", ");
+      reject(new Error(`Cannot dispose store: ${names} ignored cancellation for ${timeout} ms`));
+    });
+    root.done.then(() => {
+      clear();
+      resolve(root.host.pacer.turn);
+    });
+  });
+}

@@ -1,0 +1,38 @@
+import type { Timers } from "../store/time.ts";
+
+interface Timer {
+  readonly at: number;
+  /** Cleared when the timer is. */
+  callback: (() => void) | undefined;
+}
+
+/** Timers that fire only when they are told to. */
+export class VirtualClock implements Timers {
+  now = 0;
+  /** The latest first, so that the next to fire is at the end. */
+  readonly #timers: Timer[] = [];
+
+  setTimeout(callback: () => void, ms: number): Timer {
+    const timer = { at: this.now + ms, callback };
+    const before = this.#timers.findLastIndex(({ at }) => at > timer.at);
+    this.#timers.splice(before + 1, 0, timer);
+    return timer;
+  }
+
+  clearTimeout(timer: Timer): void {
+    timer.callback = undefined;
+  }
+
+  /** Fires the next timer that is due by `time` and returns true, or else moves on to `time`. */
+  step(time: number): boolean {
+    while (this.#timers.length && this.#timers.at(-1)!.at <= time) {
+      const { at, callback } = this.#timers.pop()!;
+      if (!callback) continue;
+      this.now = at;
+      callback();
+      return true;
+    }
+    this.now = time;
+    return false;
+  }
+}
