@@ -6,12 +6,6 @@ import { Queue } from "./queue.ts";
 import { Run } from "./run.ts";
 import { checkBacklog, listen, openStream } from "./stream.ts";
 
-/** Answers one action of type `M`. What it yields is dispatched. */
-export type Handler<S, A extends Action, M = A> = (
-  action: M,
-  context: EffectContext<S, A>,
-) => AsyncIterable<A>;
-
 /** Options for a policy whose trigger picks actions of type `M`. */
 export interface PolicyOptions<A extends Action, M = A> {
   /** Applies the policy to each key on its own. Keys compare as a `Map`'s do. */
@@ -23,10 +17,17 @@ export interface PolicyOptions<A extends Action, M = A> {
 }
 
 /** Makes an effect from a trigger and a handler. It takes its state and action types from context. */
-export type Policy<Extra = unknown> = <S, A extends Action, const T extends Trigger<A>>(
+export type Policy<Extra = unknown> = <
+  S,
+  A extends Action,
+  const T extends Trigger<A>,
+  Handler extends (action: Matched<A, T>, context: EffectContext<S, A>) => AsyncIterable<A>,
+>(
   trigger: T,
-  handler: Handler<S, A, Matched<A, T>>,
-  options?: PolicyOptions<A, Matched<A, T>> & Extra,
+  // As a type parameter, the handler keeps the literals that it yields. The second half lets an
+  // annotated handler supply `S` and `A` where the context does not.
+  handler: Handler & ((action: never, context: EffectContext<S, A>) => unknown),
+  options?: NoInfer<PolicyOptions<A, Matched<A, T>>> & Extra,
 ) => Effect<S, A>;
 
 /** The runs of one key. */
