@@ -1,0 +1,94 @@
+import { Container } from "@inferdi/inferdi";
+import process from "node:process";
+import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.js";
+
+const options = { strict: !process.argv.includes("--loose") };
+const S = keys("s", 16);
+
+function services() {
+  const app = new Container(options);
+  S.forEach((key, i) => app.registerFactory(key, () => new Service(i)));
+  return app;
+}
+
+// Factories measure faster than registerClass, whose one `new` serves every class.
+function top(factory) {
+  const app = services().registerFactory("top", factory, "transient");
+  return () => app.get("top");
+}
+
+export function get() {
+  const app = services();
+  return (i) => app.get(S[i & 15]);
+}
+
+export function provider() {
+  const link = services()
+    .registerFactory("top", (c) => new Link(() => c.get("s0")))
+    .get("top");
+  return () => link.next();
+}
+
+export const two = () => top((c) => new Two(c.get("s0"), c.get("s1")));
+export const four = () => top((c) => new Four(c.get("s0"), c.get("s1"), c.get("s2"), c.get("s3")));
+export const ten = () =>
+  top((c) =>
+    new Ten(
+      c.get("s0"),
+      c.get("s1"),
+      c.get("s2"),
+      c.get("s3"),
+      c.get("s4"),
+      c.get("s5"),
+      c.get("s6"),
+      c.get("s7"),
+      c.get("s8"),
+      c.get("s9"),
+    )
+  );
+
+export function chain() {
+  const L = keys("l", 10);
+  const app = new Container(options);
+  L.forEach((key, i) => {
+    const next = L[i - 1];
+    app.registerFactory(key, i ? (c) => new Link(c.get(next)) : () => new Link(), "transient");
+  });
+  return () => app.get("l9");
+}
+
+export function set() {
+  const M = keys("m", 20);
+  const app = new Container(options);
+  M.forEach((key, i) => app.registerFactory(key, () => new Service(i), "transient"));
+  app.registerFactory("all", (c) => {
+    const all = new Set();
+    for (const key of M) all.add(c.get(key));
+    return all;
+  }, "transient");
+  return () => app.get("all");
+}
+
+export function scope() {
+  const app = services().registerFactory("top", (c) => new Link(c.get("request")), "scoped");
+  return (i, keep) => {
+    const child = app.createScope().registerValue("request", new Service(i));
+    keep(child.get("top"));
+    return child.dispose();
+  };
+}
+
+export function create() {
+  const T = keys("t", 30);
+  const needs = T.map((_, i) => needsOf(i).map((j) => T[j]));
+  return () => {
+    const app = new Container(options);
+    T.forEach((key, i) =>
+      app.registerFactory(
+        key,
+        i < 10 ? () => new Service(i) : (c) => new Two(c.get(needs[i][0]), c.get(needs[i][1])),
+      )
+    );
+    return app.get("t29");
+  };
+}

@@ -1,0 +1,75 @@
+import { Container } from "inversify";
+import { Four, keys, Link, needsOf, range, Service, Ten, Two } from "./work.js";
+
+const S = keys("s", 16);
+
+function services() {
+  const app = new Container();
+  S.forEach((key, i) => app.bind(key).toResolvedValue(() => new Service(i)).inSingletonScope());
+  return app;
+}
+
+function top(count, factory) {
+  const app = services();
+  app.bind("top").toResolvedValue(factory, S.slice(0, count));
+  return () => app.get("top");
+}
+
+export function get() {
+  const app = services();
+  return (i) => app.get(S[i & 15]);
+}
+
+export function provider() {
+  const app = services();
+  app.bind("top").toDynamicValue(() => new Link(() => app.get("s0")));
+  const link = app.get("top");
+  return () => link.next();
+}
+
+export const two = () => top(2, (a, b) => new Two(a, b));
+export const four = () => top(4, (a, b, c, d) => new Four(a, b, c, d));
+export const ten = () =>
+  top(10, (a, b, c, d, e, f, g, h, i, j) => new Ten(a, b, c, d, e, f, g, h, i, j));
+
+export function chain() {
+  const L = keys("l", 10);
+  const app = new Container();
+  L.forEach((key, i) =>
+    app.bind(key).toResolvedValue((next) => new Link(next), i ? [L[i - 1]] : [])
+  );
+  return () => app.get("l9");
+}
+
+export function set() {
+  const app = new Container();
+  for (const i of range(20)) app.bind("all").toResolvedValue(() => new Service(i));
+  return () => new Set(app.getAll("all"));
+}
+
+export function scope() {
+  const parent = services();
+  const factory = (request) => new Link(request);
+  return (i, keep) => {
+    const child = new Container({ parent });
+    child.bind("request").toConstantValue(new Service(i));
+    child.bind("top").toResolvedValue(factory, ["request"]).inSingletonScope();
+    keep(child.get("top"));
+    return child.unbindAllAsync();
+  };
+}
+
+export function create() {
+  const T = keys("t", 30);
+  const needs = T.map((_, i) => needsOf(i).map((j) => T[j]));
+  return () => {
+    const app = new Container({ defaultScope: "Singleton" });
+    T.forEach((key, i) =>
+      app.bind(key).toResolvedValue(
+        i < 10 ? () => new Service(i) : (a, b) => new Two(a, b),
+        needs[i],
+      )
+    );
+    return app.get("t29");
+  };
+}

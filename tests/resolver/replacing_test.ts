@@ -1,0 +1,195 @@
+import {
+  alias,
+  asyncSingleton,
+  defineModule,
+  fallback,
+  GraphError,
+  importFrom,
+  intoMap,
+  intoSet,
+  optional,
+  override,
+  providerMap,
+  ResolveError,
+  type Resolver,
+  singleton,
+  transient,
+  value,
+  without,
+} from "@sheaf/sheaf";
+import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import {
+  A,
+  All,
+  B,
+  ByKey,
+  C,
+  disposables,
+  fail,
+  fresh,
+  problems,
+  resolve,
+  same,
+} from "../support/graph.ts";
+
+const places = [A, intoSet(All), intoMap(ByKey, "a")] as const;
+const view = (app: Resolver) => [app.get(optional(A)), [...app.get(All)], app.get(ByKey).get("a")];
+
+describe("fallback", () => {
+  it("is used only if nothing else binds its place", () => {
+    assertEquals(resolve(value(fallback(A), 1)).get(A), 1);
+    assertEquals(resolve(value(fallback(A), 1), value(A, 2), value(fallback(A), 3)).get(A), 2);
+    const entry = intoMap(ByKey, "a");
+    assertEquals([...resolve(value(entry, 2), value(fallback(entry), 1)).get(ByKey)], [["a", 2]]);
+  });
+
+  it("is a duplicate when two are left standing", () => {
+    const two = [value(fallback(A), 1), value(fallback(A), 2)];
+    assertEquals(problems(two), ["duplicate: A"]);
+    assertEquals(resolve(two, value(override(A), 3)).get(A), 3);
+  });
+
+  it("hands its other places to what displaces it", () => {
+    const library = transient([fallback(A), intoSet(All)], [B], fail);
+    assertEquals([...resolve(library, value(A, 1)).get(All)], [1]);
+    assertEquals(resolve(library, transient([A, intoSet(All)], [], fresh)).get(All).size, 1);
+  });
+});
+
+describe("override", () => {
+  it("replaces a binding wherever it stands, and drops its needs", () => {
+    const real = singleton(A, [B], fail);
+    assertEquals(resolve(value(override(A), 1), real).get(A), 1);
+    assertEquals(resolve(real, value(override(A), 1)).get(A), 1);
+  });
+
+  it("keeps the position of the entry that it replaces", () => {
+    const app = resolve(
+      value(override(intoMap(ByKey, "b")), 3),
+      value(intoMap(ByKey, "a"), 1),
+      value(intoMap(ByKey, "b"), 2),
+    );
+    assertEquals([...app.get(ByKey)], [["a", 1], ["b", 3]]);
+  });
+
+  it("is a problem with nothing to replace, or twice in one resolver", () => {
+    assertEquals(problems([value(override(A), 1), alias(B, A)]), ["unused-override: A"]);
+    assertEquals(problems([value(override(intoMap(ByKey, 1)), 1)]), ["unused-override: ByKey"]);
+    assertEquals(problems([value(A, 1), value(override(A), 2), value(override(A), 3)]), [
+      "duplicate: A",
+    ]);
+  });
+
+  it("takes all the places of a binding whose owner it names", () => {
+    assertEquals(view(resolve(value(places, 1), value(override(A), 2))), [2, [2], 2]);
+    const noToken = value([intoSet(All), intoMap(ByKey, "a")], 1);
+    assertEquals(view(resolve(noToken, value(override(intoMap(ByKey, "a")), 2))), [
+      undefined,
+      [2],
+      2,
+    ]);
+  });
+
+  it("takes only the place that it names if that is not the owner", () => {
+    assertEquals(view(resolve(value(places, 1), value(override(intoMap(ByKey, "a")), 2))), [
+      1,
+      [1],
+      2,
+    ]);
+  });
+
+  it("is a cycle when two bindings replace each other", () => {
+    assertEquals(problems([value([A, override(B)], 1), value([B, override(A)], 2)]), [
+      "cycle: A B A",
+    ]);
+  });
+});
+
+describe("without", () => {
+  it("removes a binding, also from a named module, and leaves the original alone", () => {
+    const binding = value(intoSet(All), 1);
+    const bindings = defineModule("both", () => [binding, value(intoSet(All), 2)])();
+    assertEquals([...resolve(without(bindings, binding)).get(All)], [2]);
+    assertEquals([...resolve(bindings).get(All)], [1, 2]);
+  });
+
+  it("removes a token with its memberships, and its needs", () => {
+    assertEquals(view(resolve(without([singleton(places, [B], same)], A))), [
+      undefined,
+      [],
+      undefined,
+    ]);
+  });
+
+  it("removes only the place that it names if that is not the owner", () => {
+    assertEquals(view(resolve(without([value(places, 1)], intoMap(ByKey, "a")))), [
+      1,
+      [1],
+      undefined,
+    ]);
+    assertEquals(view(resolve(without([value(places, 1)], All))), [1, [], 1]);
+  });
+
+  it("leaves what another call of the same module brings", () => {
+    const shared = defineModule("shared", () => [value(places, 1)]);
+    for (const what of [A, intoMap(ByKey, "a")]) {
+      assertEquals(view(resolve(without(shared(), what), shared())), [1, [1], 1]);
+    }
+  });
+
+  it("refuses what matches nothing", () => {
+    for (const what of [B, intoMap(ByKey, "b"), value(A, 1)]) {
+      assertThrows(() => without([value(places, 1)], A, what), TypeError, "matches nothing");
+    }
+  });
+});
+
+describe("importFrom", () => {
+  it("merges contributions with the local ones, by order", () => {
+    const other = resolve(value(places, 1), value(intoSet(All, { order: -1 }), 0));
+    const app = resolve(
+      value([intoSet(All), intoMap(ByKey, "b")], 2),
+      importFrom(other, [A, All, ByKey]),
+    );
+    assertEquals(view(app), [1, [0, 2, 1], 1]);
+    assertEquals([...app.get(ByKey).keys()], ["b", "a"]);
+    assertEquals(problems([importFrom(other, [ByKey]), value(intoMap(ByKey, "a"), 2)]), [
+      "duplicate-key: ByKey",
+    ]);
+  });
+
+  it("builds each on demand, and leaves it to its own resolver", async () => {
+    const { log, make } = disposables();
+    const other = resolve(
+      singleton(places, [], make("a")),
+      singleton(intoMap(ByKey, "b"), [], fail),
+    );
+    const app = resolve(
+      importFrom(other, [ByKey]),
+      singleton(B, [providerMap(ByKey)], (map) => map.get("a")!()),
+    );
+    assertStrictEquals(app.get(B), other.get(A));
+    await app.dispose();
+    assertEquals(log, []);
+    await other.dispose();
+    assertEquals(log, ["a"]);
+  });
+
+  it("starts the async singletons that an import needs", async () => {
+    const other = () =>
+      resolve(asyncSingleton(A, [], () => 1), alias(B, A), asyncSingleton(C, [], fail));
+    assertEquals(await resolve(importFrom(other(), [B])).getAsync(B), 1);
+    const app = resolve(importFrom(other(), [B]));
+    await app.start();
+    assertEquals(app.get(B), 1);
+  });
+
+  it("refuses an unbound token, and an import from a disposed resolver", async () => {
+    const other = resolve(value(A, 1));
+    assertThrows(() => importFrom(other, [B]), GraphError, 'Missing binding: "B"');
+    const app = resolve(importFrom(other, [A]));
+    await other.dispose();
+    assertThrows(() => app.get(A), ResolveError, "disposed");
+  });
+});

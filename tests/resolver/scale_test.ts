@@ -1,0 +1,147 @@
+import {
+  alias,
+  asyncSingleton,
+  type Bindings,
+  defineModule,
+  intoMap,
+  intoSet,
+  lazy,
+  optional,
+  override,
+  provider,
+  qualified,
+  ResolveError,
+  singleton,
+  type Token,
+  transient,
+  value,
+} from "@sheaf/sheaf";
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import {
+  A,
+  All,
+  ByKey,
+  fresh,
+  graphError,
+  list,
+  range,
+  resolve,
+  tokens,
+} from "../support/graph.ts";
+
+const next = (below: unknown) => (below as number) + 1;
+
+/** `T[0]` needs `T[1]`, and so on down to a value. */
+function chain(
+  T: Token<unknown>[],
+  link: (own: Token<unknown>, below: Token<unknown>) => Bindings,
+) {
+  return T.map((own, i) => T[i + 1] ? link(own, T[i + 1]) : value(own, 1));
+}
+
+describe("a large graph", () => {
+  it("holds 100,000 bindings, each also a contribution and an entry", async () => {
+    const T = tokens(100_000);
+    let disposed = 0;
+    const one = defineModule("one", (i: number) => [
+      singleton([T[i], intoSet(All), intoMap(ByKey, i)], i ? [T[i >> 1]] : [], fresh, {
+        dispose: () => disposed++,
+      }),
+    ]);
+    const app = resolve(range(T.length).map((i) => one(i)));
+    assertEquals([app.get(All).size, app.get(ByKey).size], [100_000, 100_000]);
+    await app.dispose();
+    assertEquals(disposed, 100_000);
+  });
+
+  it("resolves a chain 1,000 deep, of any kind of link", async () => {
+    const T = tokens(1000);
+    const links: Parameters<typeof chain>[1][] = [
+      (own, below) => [singleton(own, [below], next)],
+      (own, below) => [transient(own, Array(12).fill(A).with(0, optional(below)), next)],
+      (own, below) => [asyncSingleton(own, [below], next)],
+      (own, below) => [singleton(own, [provider(below)], (get) => next(get()))],
+    ];
+    for (const link of links) {
+      assertEquals(await resolve(value(A, 0), chain(T, link)).getAsync(T[0]), 1000);
+    }
+  });
+
+  it("resolves a chain 1,000 deep through sets", async () => {
+    const S = range(1000).map((i) => qualified(All, i));
+    const app = resolve(
+      S.map((set, i) => singleton(intoSet(set), [S[i + 1] ?? All], ([below = 0]) => next(below))),
+    );
+    assertEquals([...await app.getAsync(S[0])], [1000]);
+  });
+
+  it("refuses a chain 50,000 deep as one problem, in either order", () => {
+    const bindings = chain(tokens(50_000), (own, below) => [transient(own, [below], next)]);
+    for (const order of [bindings, bindings.toReversed()]) {
+      assertEquals(graphError(order).problems.map(({ kind }) => kind), ["too-deep"]);
+    }
+  });
+
+  it("refuses a chain that a child makes too deep", () => {
+    const [upper, lower] = [tokens(1000), tokens(1000)];
+    const link = (own: Token<unknown>, below: Token<unknown>) => [transient(own, [below], next)];
+    const error = graphError(
+      [alias(override(upper[999]), lower[0]), chain(lower, link)],
+      resolve(chain(upper, link)),
+    );
+    assertEquals(error.problems.map(({ kind, path }) => [kind, path.length]), [["too-deep", 2000]]);
+  });
+
+  it("reports a cycle of 50,000, and 20,000 missing tokens under one chain", () => {
+    const T = tokens(50_000);
+    const [cycle] = graphError(T.map((own, i) => alias(own, T[(i + 1) % T.length]))).problems;
+    assertEquals([cycle.kind, cycle.path.length], ["cycle", 50_001]);
+    const gaps = chain(
+      T.slice(0, 20_001),
+      (own, below) => [singleton(own, [lazy(below), qualified(own, 0)], list)],
+    );
+    assertEquals(graphError(gaps).problems.length, 20_000);
+  });
+
+  it("disposes a deferred chain 50,000 deep in order", async () => {
+    const T = tokens(50_000);
+    const log: unknown[] = [];
+    const app = resolve(
+      chain(T, (own, below) => [singleton(own, [lazy(below)], () => own, {
+        dispose: (x) => log.push(x),
+      })]),
+    );
+    for (const each of T) app.get(each);
+    await app.dispose();
+    assert(log.length === T.length - 1 && log.every((each, i) => each === T[i]));
+  });
+
+  it("gives a ResolveError when providers are called too deep", async () => {
+    const T = tokens(50_000);
+    const sync = resolve(
+      chain(T, (own, below) => [singleton(own, [provider(below)], (get) => next(get()))]),
+    );
+    assertThrows(() => sync.get(T[0]), ResolveError);
+    await sync.dispose();
+  });
+
+  it("checks, starts and disposes a ladder of 400 diamonds, which has 2^400 paths", async () => {
+    for (const side of [transient, singleton, asyncSingleton] as (typeof transient)[]) {
+      const T = tokens(401);
+      let runs = 0;
+      let disposed = 0;
+      const app = resolve(chain(T, (own, below) => {
+        const [left, right] = [qualified(own, "left"), qualified(own, "right")];
+        return [
+          asyncSingleton(own, [left, right], () => ++runs, { dispose: () => disposed++ }),
+          side(left, [below], () => ++runs),
+          side(right, [below], () => ++runs),
+        ];
+      }));
+      await app.start();
+      await app.dispose();
+      assertEquals([runs, disposed], [1200, 400]);
+    }
+  });
+});
