@@ -2,12 +2,11 @@
 // store with `reducer`, an effect for each type in `others`, and, if `policy` is "every" or
 // "latest", one that awaits `ask` for each "ping" and answers with a "pong".
 
-export const state = { count: 0, answer: -1 };
+export const state = 0;
 
-export function reducer(current = state, action) {
-  if (action.type === "add") return { count: current.count + 1, answer: current.answer };
-  if (action.type === "pong") return { count: current.count + 1, answer: action.n };
-  return current;
+/** Does as little as a reducer can, so that the store's own cost shows. */
+export function reducer(sum = state, action) {
+  return action.type === "add" || action.type === "pong" ? (sum + action.n + 1) & 0xfffff : sum;
 }
 
 export const ask = (n) => Promise.resolve(n);
@@ -19,7 +18,7 @@ const dispatching = (others) => ({ create }) => {
   let seen;
   store.subscribe(() => seen = store.getState());
   return () => {
-    store.dispatch({ type: "add" });
+    store.dispatch({ type: "add", n: 0 });
     return seen;
   };
 };
@@ -36,9 +35,7 @@ const asking = (others, policy, burst) => ({ create }) => {
   };
 };
 
-const counts = (a, b) => a.count === 1 && b.count === 2;
-const answers = (first, second) => (a, b) =>
-  counts(a, b) && a.answer === first && b.answer === second;
+const sums = (first, second) => (a, b) => a === first && b === second;
 
 /** `check` is given the results of operations 0 and 1. */
 export const scenarios = {
@@ -46,14 +43,14 @@ export const scenarios = {
     title: "dispatch with one subscriber",
     target: 2,
     setUp: dispatching([]),
-    check: counts,
+    check: sums(1, 2),
   },
   crowd: {
     title: "dispatch beside 100 effects",
     target: 5,
     effects: true,
     setUp: dispatching(others),
-    check: counts,
+    check: sums(1, 2),
   },
   trip: {
     title: "round trip",
@@ -61,7 +58,7 @@ export const scenarios = {
     effects: true,
     async: true,
     setUp: asking([], "every", 1),
-    check: answers(0, 1),
+    check: sums(1, 3),
   },
   crowdedTrip: {
     title: "round trip beside 100 effects",
@@ -69,7 +66,7 @@ export const scenarios = {
     effects: true,
     async: true,
     setUp: asking(others, "every", 1),
-    check: answers(0, 1),
+    check: sums(1, 3),
   },
   burst: {
     title: "latest, a burst of 10",
@@ -77,6 +74,6 @@ export const scenarios = {
     effects: true,
     async: true,
     setUp: asking([], "latest", 10),
-    check: answers(9, 19),
+    check: sums(10, 30),
   },
 };

@@ -20,7 +20,7 @@ export function showPath(steps: readonly string[]): string {
 
 /** A problem for each token in `missing`, which lists the bindings that need it. */
 export function unbound(
-  missing: Map<TokenData, Node[]>,
+  missing: Map<TokenData, Node[]> = new Map(),
   nodes: readonly Node[],
   declared: readonly Node[],
 ): Problem[] {

@@ -20,13 +20,25 @@ export interface Node {
   height: number;
   /** Its value, where that is known and the same for all who ask. The resolver may set it. */
   value: unknown;
+  /** For the resolver, to keep how it builds the node. */
+  make: unknown;
 }
 
 const NONE: readonly Node[] = [];
 
 export function createNode(kind: Node["kind"], level: number, recipe?: Recipe): Node {
   const value = kind === "value" ? recipe?.source : undefined;
-  return { kind, level, recipe, collection: undefined, deps: NONE, slot: -1, height: -1, value };
+  return {
+    kind,
+    level,
+    recipe,
+    collection: undefined,
+    deps: NONE,
+    slot: -1,
+    height: -1,
+    value,
+    make: undefined,
+  };
 }
 
 export function isSingleton({ kind }: Node): boolean {

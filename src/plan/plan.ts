@@ -12,15 +12,17 @@ import { Table } from "./table.ts";
 /** What an unbound optional dependency links to. */
 const ABSENT = /* @__PURE__ */ createNode("value", 0);
 
-/** The bindings in the longest chain from `node`: `Infinity` in a cycle, or past the limit. */
+/** The bindings in the longest chain from `node`. In a cycle, that is past the limit. */
 function measure(node: Node, depth: number): number {
-  if (node.height >= 0) return node.height;
-  if (depth > MAX_DEPTH) return Infinity;
+  if (depth > MAX_DEPTH) return depth;
   const own = node.recipe ? 1 : 0;
   const deps = eagerDeps(node);
   let below = 0;
-  node.height = Infinity;
-  for (let i = 0; i < deps.length; i++) below = Math.max(below, measure(deps[i]!, depth + own));
+  node.height = MAX_DEPTH + 1;
+  for (let i = 0; i < deps.length; i++) {
+    const dep = deps[i]!;
+    below = Math.max(below, dep.height < 0 ? measure(dep, depth + own) : dep.height);
+  }
   return node.height = below + own;
 }
 
@@ -69,17 +71,18 @@ export class Plan {
     }
     let nodes = this.#linkQueue();
     let height = 0;
-    for (const node of nodes) height = Math.max(height, measure(node, 0));
+    for (const node of nodes) height = Math.max(height, node.height < 0 ? measure(node, 0) : 0);
 
     // A new cycle runs through a node just linked, but a long chain may start in an ancestor.
     this.#depth = height + (parent ? parent.#depth : 0);
     if (this.#depth > MAX_DEPTH && parent) nodes = nodes.concat(this.bindings());
+    if (!this.#missing && !problems.length && this.#depth <= MAX_DEPTH) return;
     const faults = [
-      this.#missing ? unbound(this.#missing, nodes, this.#lineage()) : [],
-      problems,
-      this.#depth > MAX_DEPTH ? cyclesAndDepth(nodes) : [],
+      ...unbound(this.#missing, nodes, this.#lineage()),
+      ...problems,
+      ...cyclesAndDepth(nodes),
     ];
-    if (faults.some((list) => list.length)) throw new GraphError(action, faults.flat());
+    if (faults.length) throw new GraphError(action, faults);
   }
 
   /** The node that meets `need`, unless it is unbound. */
@@ -112,11 +115,13 @@ export class Plan {
   #linkQueue(): Node[] {
     const nodes = this.#queue;
     for (const node of nodes) {
-      node.deps = node.recipe!.needs.map((need) => {
-        const dep = this.#link(need);
-        if (!dep) append(this.#missing ??= new Map(), tokenOf(need), node);
-        return dep ?? ABSENT;
-      });
+      const { needs } = node.recipe!;
+      const deps = node.deps = new Array(needs.length);
+      for (let i = 0; i < needs.length; i++) {
+        const dep = this.#link(needs[i]!);
+        if (!dep) append(this.#missing ??= new Map(), tokenOf(needs[i]!), node);
+        deps[i] = dep ?? ABSENT;
+      }
     }
     this.#queue = [];
     return nodes;
@@ -137,7 +142,7 @@ export class Plan {
         return this.#link(need.dep) ?? this.#link(need.otherwise);
       default: {
         const dep = this.#link(need.dep);
-        return dep && { ...createNode(need.kind, this.level), deps: [dep] };
+        return dep && Object.assign(createNode(need.kind, this.level), { deps: [dep] });
       }
     }
   }

@@ -14,11 +14,13 @@ export class Table<K extends { readonly hash: number }, V> {
     this.#shift = 30 - bits;
   }
 
+  /** The position of `key`, or of the free pair where it would go. */
   #find(key: K): number {
     const cells = this.#cells;
-    let at = key.hash >> this.#shift << 1;
-    while (cells[at] !== key && cells[at] !== undefined) at = (at + 2) & (cells.length - 1);
-    return at;
+    for (let at = key.hash >> this.#shift << 1;; at = (at + 2) & (cells.length - 1)) {
+      const cell = cells[at];
+      if (cell === undefined || cell === key) return at;
+    }
   }
 
   get(key: K): V | undefined {

@@ -25,67 +25,75 @@ export let building = 0;
 export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
 export const UNREACHABLE = "is out of reach, as its resolver is disposed";
 
+/** Gives a node's value, as a frame sees it. */
+type Maker = (frame: Frame) => unknown;
+
 /** The value of `node`, as `frame` sees it. */
 export function read(node: Node, frame: Frame): unknown {
   // Small enough to inline, so a value or a built singleton costs no call.
   const value = node.value;
   if (value !== undefined) return value;
-  return node.kind === "transient" ? call(node, frame) : produce(node, frame);
+  return node.slot < 0 ? make(node, frame) : instance(node, homeOf(node, frame));
 }
 
-function produce(node: Node, frame: Frame): unknown {
+function make(node: Node, frame: Frame): unknown {
+  if (node.make === undefined) node.make = maker(node);
+  return (node.make as Maker)(frame);
+}
+
+/** Decides once, at its first use, how a node is built. */
+function maker(node: Node): Maker {
   switch (node.kind) {
+    case "value":
+      return () => undefined;
     case "singleton":
     case "asyncSingleton":
-      return instance(node, homeOf(node, frame));
-    case "input":
-      return homeOf(node, frame).slots[node.slot];
+    case "transient":
     case "alias":
-      return call(node, frame);
+      return caller(node);
     case "set":
     case "map":
-      return collect(node, frame);
+      return (frame) => collect(node, frame);
     case "import": {
       const source = node.recipe!.source as Import;
-      if (phaseOf(source.frame) !== OPEN) throw refuse(node, UNREACHABLE);
-      return read(source.node, source.frame);
+      return () => {
+        if (phaseOf(source.frame) !== OPEN) throw refuse(node, UNREACHABLE);
+        return read(source.node, source.frame);
+      };
     }
-    case "value":
-      return undefined;
     default:
-      return defer(node.kind, node.deps[0]!, frame);
+      return (frame) => defer(node.kind, node.deps[0]!, frame);
   }
 }
 
-/** Calls a binding's factory with its dependencies. */
-function call(node: Node, frame: Frame): unknown {
+/** Makes the function that calls a binding's factory with its dependencies. */
+function caller(node: Node): Maker {
   const factory = node.recipe!.source as Factory;
-  const deps = node.deps;
-  try {
-    // Short lists are spelled out, which spares an array for each call.
-    switch (deps.length) {
-      case 0:
-        return factory();
-      case 1:
-        return factory(read(deps[0]!, frame));
-      case 2:
-        return factory(read(deps[0]!, frame), read(deps[1]!, frame));
-      case 3:
-        return factory(read(deps[0]!, frame), read(deps[1]!, frame), read(deps[2]!, frame));
-      case 4:
-        return factory(
-          read(deps[0]!, frame),
-          read(deps[1]!, frame),
-          read(deps[2]!, frame),
-          read(deps[3]!, frame),
-        );
+  const { deps } = node;
+  const { length } = deps;
+  const a = deps[0]!, b = deps[1]!, c = deps[2]!, d = deps[3]!;
+  return (frame) => {
+    try {
+      // Short lists are spelled out, which spares an array for each call.
+      switch (length) {
+        case 0:
+          return factory();
+        case 1:
+          return factory(read(a, frame));
+        case 2:
+          return factory(read(a, frame), read(b, frame));
+        case 3:
+          return factory(read(a, frame), read(b, frame), read(c, frame));
+        case 4:
+          return factory(read(a, frame), read(b, frame), read(c, frame), read(d, frame));
+      }
+      const args = new Array(length);
+      for (let i = 0; i < length; i++) args[i] = read(deps[i]!, frame);
+      return factory(...args);
+    } catch (error) {
+      throw failure(node, error);
     }
-    const args = new Array(deps.length);
-    for (let i = 0; i < deps.length; i++) args[i] = read(deps[i]!, frame);
-    return factory(...args);
-  } catch (error) {
-    throw failure(node, error);
-  }
+  };
 }
 
 /** Calls a singleton's factory, and marks its slot meanwhile. */
@@ -94,7 +102,7 @@ export function build(node: Node, home: Frame): unknown {
   home.slots[node.slot] = BUILDING;
   building++;
   try {
-    return call(node, home);
+    return make(node, home);
   } finally {
     building--;
     home.slots[node.slot] = EMPTY;
@@ -117,19 +125,23 @@ function instance(node: Node, home: Frame): unknown {
 /** Makes a new set or map, so that no consumer sees what another does to its own. */
 function collect(node: Node, frame: Frame): unknown {
   const { deps, collection } = node;
-  const result = node.kind === "set" ? new Set() : new Map();
+  const { places } = collection!;
   try {
+    if (node.kind === "map") {
+      const map = new Map();
+      for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, read(deps[i]!, frame));
+      return map;
+    }
+    const set = new Set();
     for (let i = 0; i < deps.length; i++) {
       const value = read(deps[i]!, frame);
-      const place = collection!.places[i]!;
-      if (result instanceof Map) result.set(place.key, value);
-      else if (place.spread) addAll(result, value, deps[i]!);
-      else result.add(value);
+      if (places[i]!.spread) addAll(set, value, deps[i]!);
+      else set.add(value);
     }
+    return set;
   } catch (error) {
     throw failure(node, error);
   }
-  return result;
 }
 
 /** The elements of iterators, which give them once but may be asked for them again. */

@@ -43,11 +43,8 @@ export function keep(node: Node, frame: Frame, instance: unknown): void {
   const disposable = instance as Partial<AsyncDisposable & Disposable> | undefined;
   const dispose = option ?? disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
   if (typeof dispose === "function" && !isTaken(instance, frame)) {
-    frame.disposers ??= new Map();
-    frame.disposers.set(
-      node,
-      option ? () => option(instance) : dispose.bind(instance, ...[] as never),
-    );
+    const run = () => option ? option(instance) : Reflect.apply(dispose, instance, []);
+    (frame.disposers ??= new Map()).set(node, run);
     updateHold(frame);
   }
   frame.slots[node.slot] = instance;

@@ -29,15 +29,22 @@ export class ResolveError extends Error {
 }
 
 /** What an error was made from, so that each consumer on the way up can make a longer one. */
-const origins = new WeakMap<object, { first?: Node; steps: string[]; reason: string }>();
+interface Origin {
+  /** The node of the first step, unless that is a token with no node. */
+  readonly first?: Node;
+  readonly steps: readonly string[];
+  readonly reason: string;
+}
+
+const origins = new WeakMap<object, Origin>();
 
 function createError(
   path: readonly string[],
-  origin: { first?: Node; steps: string[]; reason: string },
+  origin: Origin,
   options?: ErrorOptions,
 ): ResolveError {
   const headline = `Cannot resolve ${show(path[0])}: ${origin.reason}`;
-  const route = origin.steps.length ? `\n  ${showPath(origin.steps)}` : "";
+  const route = origin.first ? `\n  ${showPath(origin.steps)}` : "";
   const error = new ResolveError(headline + route, path, options);
   origins.set(error, origin);
   return error;
@@ -47,9 +54,7 @@ export const DISPOSED_REASON = "the resolver is disposed";
 
 /** The error for a token that the resolver will not look up. */
 export function refuseToken(name: string, reason: string): ResolveError {
-  const error = createError([name], { steps: [], reason });
-  origins.get(error)!.steps = [plain(name)];
-  return error;
+  return createError([name], { steps: [plain(name)], reason });
 }
 
 /** The error for a node that cannot give its value, for a reason such as "is disposed". */

@@ -33,18 +33,13 @@ type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
 /** A trigger as it is at run time: distinct types, or a predicate. */
 export type Filter = readonly string[] | ((action: Action) => unknown);
 
-export function toFilter(action: string, subject: string, trigger: unknown): Filter {
+export function toFilter(action: string, trigger: unknown): Filter {
   if (typeof trigger === "function") return trigger as Filter;
   const types = [...new Set([trigger].flat())];
   if (types.every((type) => typeof type === "string")) return types;
-  throw invalid(action, subject, "a type, an array of types or a predicate", trigger);
+  throw invalid(action, "a trigger", "a type, an array of types or a predicate", trigger);
 }
 
 export function isAction(value: unknown): value is Action {
   return typeof value === "object" && typeof (value as Action | null)?.type === "string";
-}
-
-export function assertAction(value: unknown): asserts value is Action {
-  if (isAction(value)) return;
-  throw invalid("dispatch", "an action", 'an object with a string "type"', value);
 }

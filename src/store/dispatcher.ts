@@ -1,6 +1,7 @@
-import { type Action, assertAction } from "./action.ts";
-import { Queue } from "./queue.ts";
-import { Listeners, Router } from "./router.ts";
+import { type Action, isAction } from "./action.ts";
+import { assertFunction, invalid } from "./arguments.ts";
+import { add, createList, newest, push, remove } from "./list.ts";
+import type { Router } from "./router.ts";
 
 type Stage = (action: unknown) => unknown;
 
@@ -9,115 +10,102 @@ export type Middleware<S = unknown> = (
   store: { getState(): S; dispatch<Result = unknown>(action: unknown): Result },
 ) => (next: (action: unknown) => unknown) => (action: unknown) => unknown;
 
+const IDLE = 0;
+const DELIVERING = 1;
+/** A reducer is running, or middleware is being set up. */
+const LOCKED = 2;
+
 /** Holds the state, and takes actions one at a time: middleware, reducer, effects, subscribers. */
-export class Dispatcher<S, A extends Action> {
-  state: S;
-  disposed = false;
-  readonly router: Router = new Router();
-  readonly subscribers: Listeners<S> = new Listeners();
-
-  readonly #reducer: (state: S, action: A) => S;
-  readonly #report: (error: unknown) => void;
-  /** The middleware chain, if there is one. */
-  readonly #chain: Stage | undefined;
-  readonly #queue = new Queue<() => void>();
-  /** What is under way that forbids a dispatch. */
-  #forbidden: string | undefined = "middleware is being set up";
-  #delivering = false;
-  #draining = false;
+export function createDispatcher<S, A extends Action>(
+  state: S,
+  reducer: (state: S, action: A) => S,
+  middleware: readonly Middleware<S>[],
+  router: Router,
+  report: (error: unknown) => void,
+): [
+  getState: () => S,
+  dispatch: Stage,
+  subscribe: (listener: (state: S) => void) => () => void,
+  close: () => void,
+] {
+  const subscribers = createList<(state: S) => void>();
+  const queue = createList<() => void>();
+  let phase = LOCKED;
+  let closed = false;
+  let draining = false;
   /** How many dispatches are inside the middleware. */
-  #depth = 0;
+  let depth = 0;
 
-  constructor(
-    state: S,
-    reducer: (state: S, action: A) => S,
-    middleware: readonly Middleware<S>[],
-    report: (error: unknown) => void,
-  ) {
-    this.state = state;
-    this.#reducer = reducer;
-    this.#report = report;
-    const api = { getState: () => this.state, dispatch: (a: unknown) => this.dispatch(a) as never };
-    // Middleware may call `next` at any later time, so the last stage keeps order on its own.
-    const last: Stage = (action) => this.#send(action, undefined);
-    if (middleware.length) {
-      this.#chain = middleware.map((each) => each(api)).reduceRight(
-        (next, wrap) => wrap(next),
-        last,
-      );
+  /** Throws if no dispatch is allowed. Else tells whether this one had to be queued. */
+  function isQueued(stage: Stage, action: unknown): boolean {
+    if (phase === LOCKED) {
+      throw new Error("Cannot dispatch: a reducer or middleware set-up is running");
     }
-    this.#forbidden = undefined;
+    if (closed && !draining) throw new Error("Cannot dispatch: the store is disposed");
+    if (phase === DELIVERING) push(queue, () => stage(action));
+    return phase === DELIVERING;
   }
 
-  dispatch(action: unknown): unknown {
-    return this.#send(action, this.#chain);
-  }
-
-  #send(action: unknown, chain: Stage | undefined): unknown {
-    if (this.#forbidden !== undefined) throw new Error(`Cannot dispatch: ${this.#forbidden}`);
-    if (this.disposed && !this.#draining) throw new Error("Cannot dispatch: the store is disposed");
-    if (!chain) assertAction(action);
-    if (this.#delivering) return this.#defer(action, chain);
-    if (chain) return this.#pass(action, chain);
-    this.#commit(action as A);
-    if (this.#queue.size && !this.#depth) this.#drain();
-    return action;
-  }
-
-  #defer(action: unknown, chain: Stage | undefined): unknown {
-    this.#queue.push(() => this.#send(action, chain));
-    return action;
-  }
-
-  #pass(action: unknown, chain: Stage): unknown {
-    this.#depth++;
-    try {
-      return chain(action);
-    } finally {
-      this.#depth--;
-      this.#drain();
+  function drain(): void {
+    if (draining) return;
+    draining = true;
+    while (queue.next.item) {
+      try {
+        remove(queue.next)!();
+      } catch (error) {
+        report(error);
+      }
     }
+    draining = false;
   }
 
-  #commit(action: A): void {
-    const before = this.state;
-    const reducer = this.#reducer;
-    this.#forbidden = "a reducer is running";
-    try {
-      this.state = reducer(before, action);
-    } finally {
-      this.#forbidden = undefined;
+  /** The stage after the middleware, which may call it at any time, so it keeps order itself. */
+  function commit(action: unknown): unknown {
+    if (!isAction(action)) {
+      throw invalid("dispatch", "an action", 'an object with a string "type"', action);
     }
-
-    const state = this.state;
-    const subscribers = this.subscribers.snapshot();
-    this.#delivering = true;
+    if ((phase !== IDLE || closed) && isQueued(commit, action)) return action;
+    const before = state;
+    const last = newest;
     try {
-      this.router.deliver(action);
-      if (Object.is(state, before)) return;
-      for (let i = 0; i < subscribers.length; i++) {
-        const { call } = subscribers[i]!;
-        try {
-          call?.(state);
-        } catch (error) {
-          this.#report(error);
+      phase = LOCKED;
+      state = reducer(before, action as A);
+      phase = DELIVERING;
+      router.deliver(action);
+      if (!Object.is(state, before)) {
+        for (let link = subscribers.next; link.rank <= last; link = link.next) {
+          try {
+            link.item?.(state);
+          } catch (error) {
+            report(error);
+          }
         }
       }
     } finally {
-      this.#delivering = false;
+      phase = IDLE;
+    }
+    if (queue.next !== queue && !depth) drain();
+    return action;
+  }
+
+  function pass(action: unknown): unknown {
+    if (isQueued(pass, action)) return action;
+    depth++;
+    try {
+      return chain(action);
+    } finally {
+      depth--;
+      drain();
     }
   }
 
-  #drain(): void {
-    if (this.#draining) return;
-    this.#draining = true;
-    while (this.#queue.size) {
-      try {
-        this.#queue.shift()();
-      } catch (error) {
-        this.#report(error);
-      }
-    }
-    this.#draining = false;
-  }
+  const getState = (): S => state;
+  const api = { getState, dispatch: pass as <Result>(action: unknown) => Result };
+  const chain = middleware.map((each) => each(api)).reduceRight((next, wrap) => wrap(next), commit);
+  phase = IDLE;
+
+  return [getState, middleware.length ? pass : commit, (listener) => {
+    assertFunction("subscribe", "the listener", listener);
+    return add(subscribers, listener);
+  }, () => closed = true];
 }

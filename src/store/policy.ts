@@ -1,10 +1,9 @@
 import { type Action, type Matched, toFilter, type Trigger } from "./action.ts";
 import { assertFunction, assertPositive } from "./arguments.ts";
-import { Context } from "./context.ts";
 import type { Effect, EffectContext } from "./effect.ts";
-import { Queue } from "./queue.ts";
+import { createList, type List, push, remove, toArray } from "./list.ts";
 import { Run } from "./run.ts";
-import { checkBacklog, listen, openStream } from "./stream.ts";
+import { checkBacklog, listen } from "./stream.ts";
 
 /** Options for a policy whose trigger picks actions of type `M`. */
 export interface PolicyOptions<A extends Action, M = A> {
@@ -32,80 +31,81 @@ export type Policy<Extra = unknown> = <
 
 /** The runs of one key. */
 interface Lane {
-  readonly key: unknown;
-  readonly queue: Queue<Action>;
-  running: number;
-  newest: Run | undefined;
+  readonly queue: List<Action>;
+  size: number;
+  last: Run | undefined;
 }
 
-function policy(
-  kind: "latest" | "serial" | "concurrent" | "leading",
-  trigger: unknown,
-  handler: (action: Action, context: Context) => unknown,
-  options: PolicyOptions<Action> & { readonly limit?: number } = {},
-): (context: unknown) => AsyncIterable<never> {
-  const call = `call ${kind}`;
-  const { by, limit = Infinity } = options;
-  const filter = toFilter(call, "the trigger", trigger);
-  const until = toFilter(call, "until", options.until ?? []);
-  assertFunction(call, "the handler", handler);
-  if (by !== undefined) assertFunction(call, "by", by);
-  assertPositive(call, "limit", limit);
-  const room = kind === "concurrent" ? limit : kind === "latest" ? Infinity : 1;
-  const name = options.name ??
-    (handler.name || `${kind}(${typeof filter === "function" ? filter.name : filter.join(", ")})`);
+/** Makes the policy that has `room` for so many runs of one key, unless `limit` says otherwise. */
+function policy<Extra>(kind: string, room: number): Policy<Extra>;
+function policy(kind: string, room: number): unknown {
+  return (
+    trigger: unknown,
+    handler: (action: Action, context: Run) => unknown,
+    options: PolicyOptions<Action> & { readonly limit?: number } = {},
+  ) => {
+    const call = `call ${kind}`;
+    const { by, limit = room } = options;
+    const filter = toFilter(call, trigger);
+    const until = toFilter(call, options.until ?? []);
+    assertFunction(call, "the handler", handler);
+    if (by !== undefined) assertFunction(call, "by", by);
+    assertPositive(call, "limit", limit);
+    const size = kind === "concurrent" ? limit : room;
+    const name = options.name ??
+      (handler.name || `${kind}(${typeof filter === "function" ? filter.name : filter})`);
 
-  function watch(owner: Run): void {
-    const lanes = new Map<unknown, Lane>();
-    let queued = 0;
+    function watch(owner: Run): AsyncIterable<unknown> {
+      const lanes = new Map<unknown, Lane>();
+      let queued = 0;
 
-    function start(lane: Lane, action: Action): void {
-      const run = lane.newest = new Run(owner.host, owner, name, action);
-      lane.running++;
-      run.onEnd = () => {
-        lane.running--;
-        if (owner.cancelled || lanes.get(lane.key) !== lane) return;
-        if (lane.queue.size) {
-          queued--;
-          start(lane, lane.queue.shift());
-        } else if (by && !lane.running) {
-          lanes.delete(lane.key);
+      function start(key: unknown, lane: Lane, action: Action): void {
+        const run = lane.last = new Run(owner.host, name, owner, action);
+        lane.size++;
+        run.onEnd = () => {
+          lane.size--;
+          // A lane that `until` dropped starts nothing more.
+          if (owner.stopped || lanes.get(key) !== lane) return;
+          const next = remove(lane.queue.next);
+          if (next) {
+            queued--;
+            start(key, lane, next);
+          } else if (!lane.size) {
+            if (by) lanes.delete(key);
+            lane.last = undefined;
+          }
+        };
+        run.drive(() => handler(action, run));
+      }
+
+      owner.name = name;
+      // First, so that an action which matches both cancels the old runs and starts a new one.
+      owner.onStop(listen(owner, until, () => {
+        lanes.clear();
+        queued = 0;
+        for (const run of toArray(owner.children)) run.cancel();
+      }));
+      owner.onStop(listen(owner, filter, (action) => {
+        const key = by?.(action);
+        let lane = lanes.get(key);
+        if (!lane) lanes.set(key, lane = { queue: createList(), size: 0, last: undefined });
+        if (kind === "latest") lane.last?.cancel();
+        if (lane.size < size) {
+          if (!owner.stopped) start(key, lane, action);
+        } else if (kind !== "leading") {
+          push(lane.queue, action);
+          checkBacklog(owner, ++queued);
         }
-      };
-      run.drive(() => handler(action, new Context(run)));
+      }));
+      return owner.actions([]);
     }
 
-    // First, so that an action which matches both cancels the old runs and starts a new one.
-    owner.onStop(listen(owner, until, () => {
-      lanes.clear();
-      queued = 0;
-      for (const run of owner.children ?? []) run.cancel();
-    }));
-    owner.onStop(listen(owner, filter, (action) => {
-      const key = by?.(action);
-      let lane = lanes.get(key);
-      if (!lane) lanes.set(key, lane = { key, queue: new Queue(), running: 0, newest: undefined });
-      if (kind === "latest") lane.newest?.cancel();
-      if (owner.cancelled) return;
-      if (lane.running < room) {
-        start(lane, action);
-      } else if (kind !== "leading") {
-        lane.queue.push(action);
-        checkBacklog(owner, ++queued);
-      }
-    }));
-  }
-
-  // deno-lint-ignore require-yield
-  async function* effect(context: unknown): AsyncGenerator<never> {
-    const parent = Context.runOf(context);
-    if (parent.stopped) return;
-    // A run of its own, so that `until` spares the other children of an effect that wraps this one.
-    const owner = new Run(parent.host, parent, name);
-    watch(owner);
-    await owner.drive(() => openStream(owner, []));
-  }
-  return effect;
+    // A run of its own, so that `until` spares the other forks of an effect that wraps this one.
+    // deno-lint-ignore require-yield
+    return async function* ({ fork }: Run) {
+      await fork(watch).done;
+    };
+  };
 }
 
 /**
@@ -123,8 +123,7 @@ function policy(
  * });
  * ```
  */
-export const latest: Policy = (trigger, handler, options) =>
-  policy("latest", trigger, handler as never, options as never);
+export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", Infinity);
 
 /**
  * Queues each action until the run before it has ended.
@@ -141,8 +140,7 @@ export const latest: Policy = (trigger, handler, options) =>
  * });
  * ```
  */
-export const serial: Policy = (trigger, handler, options) =>
-  policy("serial", trigger, handler as never, options as never);
+export const serial: Policy = /* @__PURE__ */ policy<unknown>("serial", 1);
 
 /**
  * Runs each action at once. Beyond `limit` runs, it queues them.
@@ -158,8 +156,10 @@ export const serial: Policy = (trigger, handler, options) =>
  * }, { limit: 4 });
  * ```
  */
-export const concurrent: Policy<{ readonly limit?: number }> = (trigger, handler, options) =>
-  policy("concurrent", trigger, handler as never, options as never);
+export const concurrent: Policy<{ readonly limit?: number }> = /* @__PURE__ */ policy(
+  "concurrent",
+  Infinity,
+);
 
 /**
  * Ignores actions while a run is under way. With a trailing `delay`, this is a throttle.
@@ -176,5 +176,4 @@ export const concurrent: Policy<{ readonly limit?: number }> = (trigger, handler
  * });
  * ```
  */
-export const leading: Policy = (trigger, handler, options) =>
-  policy("leading", trigger, handler as never, options as never);
+export const leading: Policy = /* @__PURE__ */ policy<unknown>("leading", 1);

@@ -1,66 +1,72 @@
 import { type Action, isAction } from "./action.ts";
-import { invalid } from "./arguments.ts";
-import { EffectError } from "./effect.ts";
+import { assertFunction, invalid } from "./arguments.ts";
+import { cancellation, delay } from "./delay.ts";
+import { EffectError, type Task } from "./effect.ts";
+import { add, createList, type List, push, remove, toArray } from "./list.ts";
 import type { Router } from "./router.ts";
-import type { Pacer, Timers } from "./time.ts";
+import { openStream } from "./stream.ts";
+import type { Timers } from "./time.ts";
 
 /** What a run needs from its store. */
 export interface Host {
   readonly getState: () => unknown;
   /** Dispatches what a run yields. */
-  readonly emit: (action: unknown) => unknown;
+  readonly dispatch: (action: unknown) => unknown;
   readonly report: (error: unknown) => void;
+  /** Counts a yield, and gives a promise if that must wait for the event loop. */
+  readonly pace: () => Promise<void> | undefined;
   readonly router: Router;
-  readonly pacer: Pacer;
   readonly timers: Timers;
   readonly backlog: number;
   /** Set while someone waits for the store to be idle, and called when it may be. */
   wake: (() => void) | undefined;
 }
 
-let reason: DOMException | undefined;
-
-/** Why runs are cancelled. All share one error, because each costs a stack trace. */
-export function cancellation(): DOMException {
-  return reason ??= new DOMException("The run was cancelled", "AbortError");
-}
-
 /** How many yields a cancelled run may pass while it unwinds, before it is closed all the same. */
 const UNWINDING_YIELDS = 16;
 
-/** One run of an effect or handler, in the tree of a store's runs. */
+/**
+ * One run of an effect or handler, in the tree of a store's runs. It is also that run's
+ * `EffectContext`, whose members are made when they are read, since most runs use few.
+ */
 export class Run {
   readonly host: Host;
   readonly parent: Run | undefined;
-  readonly name: string;
   readonly action: Action | undefined;
-  children: Set<Run> | undefined;
+  name: string;
+  children: List<Run> | undefined;
   /** Whether its own code has yet to finish. */
   active = false;
   cancelled = false;
-  ended = false;
+  /** Whether it is cancelled or has ended. */
+  stopped = false;
   /** How many reads of its streams, and how many of its delays, are pending. */
   reads = 0;
   delays = 0;
   /** Whether, since its last yield, it has begun a wait that cancellation would cut short. */
   waiting = false;
+  /** Called when it has ended. For a fork, it is set only if someone waits for that. */
   onEnd: (() => void) | undefined;
-  /** Made when someone asks for `done`. */
-  joined: Promise<void> | undefined;
-  /** Closes its streams and clears its timers, when it is cancelled or ends. */
-  #cleanups: Set<() => void> | undefined;
+  /** Its place among its parent's children, until it ends. */
+  #link: List<Run> | undefined;
+  #cleanups: List<() => void> | undefined;
   #controller: AbortController | undefined;
+  #done: Promise<void> | undefined;
 
-  constructor(host: Host, parent: Run | undefined, name: string, action?: Action) {
+  constructor(host: Host, name: string, parent?: Run, action?: Action) {
     this.host = host;
-    this.parent = parent;
     this.name = name;
+    this.parent = parent;
     this.action = action;
-    if (parent) (parent.children ??= new Set()).add(this);
+    this.#link = push(parent ? parent.children ??= createList() : createList(), this);
   }
 
-  get stopped(): boolean {
-    return this.cancelled || this.ended;
+  get actions(): (trigger?: unknown) => AsyncIterableIterator<Action> {
+    return (trigger = () => true) => openStream(this, trigger);
+  }
+
+  get state(): () => unknown {
+    return this.host.getState;
   }
 
   get signal(): AbortSignal {
@@ -69,22 +75,40 @@ export class Run {
     return this.#controller.signal;
   }
 
-  get done(): Promise<void> {
+  get delay(): (ms: number) => Promise<void> {
+    return (ms) => delay(this, ms);
+  }
+
+  get fork(): (effect: (context: never) => unknown) => Task {
+    return (effect) => {
+      assertFunction("run effect", "the effect", effect);
+      if (this.stopped) return { cancel() {}, done: Promise.resolve() };
+      const run = new Run(this.host, effect.name || this.name, this, this.action);
+      run.drive(() => effect(run as never));
+      return {
+        cancel: () => run.cancel(),
+        get done() {
+          return run.done();
+        },
+      };
+    };
+  }
+
+  done(): Promise<void> {
     this.host.wake?.();
-    return this.joined ??= new Promise((resolve) => this.ended ? resolve() : this.onEnd = resolve);
+    return this.#done ??= new Promise((resolve) => this.#link ? this.onEnd = resolve : resolve());
   }
 
   /** This run and all below it, parents first. */
   tree(): Run[] {
     const runs: Run[] = [this];
-    for (const run of runs) for (const child of run.children ?? []) runs.push(child);
+    for (const run of runs) toArray(run.children, runs);
     return runs;
   }
 
   /** Calls `cleanup` when the run stops. Returns the function that takes this back. */
   onStop(cleanup: () => void): () => void {
-    (this.#cleanups ??= new Set()).add(cleanup);
-    return () => this.#cleanups!.delete(cleanup);
+    return add(this.#cleanups ??= createList(), cleanup);
   }
 
   fail(cause: unknown, action: Action | undefined = this.action): void {
@@ -93,8 +117,8 @@ export class Run {
 
   cancel(): void {
     if (this.stopped) return;
-    const runs = this.children?.size ? this.tree() : [this];
-    for (const run of runs) run.cancelled = true;
+    const runs = this.tree();
+    for (const run of runs) run.cancelled = run.stopped = true;
     for (const run of runs) {
       run.#cleanUp();
       run.#controller?.abort(cancellation());
@@ -106,66 +130,51 @@ export class Run {
   async drive(body: () => unknown): Promise<void> {
     this.active = true;
     try {
-      let iterator: AsyncIterator<unknown>;
-      try {
-        iterator = this.#open(body());
-      } catch (error) {
-        // Fail as late as a generator would, so that a queue of such runs does not recurse.
-        throw await [error][0];
-      }
-      let spared = 0;
-      let closed = false;
-      for (let step = await iterator.next(); !step.done;) {
-        if (this.host.pacer.mustWait()) await this.host.pacer.turn;
-        if (!this.cancelled) this.#emit(step.value);
-        // A run whose wait was cut short may be in a `finally` already, which closing would abandon.
-        if (this.cancelled && !closed && !(this.waiting && spared++ < UNWINDING_YIELDS)) {
-          closed = true;
-          step = await iterator.return!();
-        } else {
-          step = await iterator.next();
+      const result = body() as AsyncGenerator<unknown> | undefined;
+      const iterator = result?.[Symbol.asyncIterator]?.();
+      if (!iterator) {
+        this.fail(
+          invalid("run effect", "its result", "an async iterable (use async function*)", result),
+        );
+        await result;
+      } else {
+        const isGenerator = iterator[Symbol.toStringTag as never] === "AsyncGenerator";
+        if (!isGenerator) this.#closeOnCancel(iterator);
+        let spare = UNWINDING_YIELDS;
+        for (let step = await iterator.next(); !step.done;) {
+          const turn = this.host.pace();
+          if (turn) await turn;
+          if (!this.cancelled) this.#emit(step.value);
+          if (this.cancelled && !isGenerator) break;
+          // A run whose wait was cut short may be in a `finally` already, which closing it would
+          // abandon. After closing, yields can only come from there.
+          if (this.cancelled && spare > 0 && !this.waiting) spare = 0;
+          step =
+            await (this.cancelled && spare-- === 0 ? iterator.return(undefined) : iterator.next());
         }
       }
     } catch (error) {
       if (!this.cancelled || (error as Error | undefined)?.name !== "AbortError") this.fail(error);
+      // End as late as a generator would, so that a queue of runs that throw does not recurse.
+      await undefined;
     }
     this.active = false;
     this.#settle();
   }
 
-  #open(result: unknown): AsyncIterator<unknown> {
-    const iterator = (result as AsyncIterable<unknown> | undefined)?.[Symbol.asyncIterator]?.();
-    if (!iterator) {
-      if (result instanceof Promise) result.catch((error) => this.cancelled || this.fail(error));
-      throw invalid("run effect", "its result", "an async iterable (use async function*)", result);
+  /** An iterator that is no generator may stay blocked until it is closed, so that cannot wait. */
+  #closeOnCancel(iterator: AsyncIterator<unknown>): void {
+    // deno-lint-ignore require-yield
+    async function* close(): AsyncGenerator<never> {
+      await iterator.return?.();
     }
-    return (iterator as AsyncGenerator)[Symbol.toStringTag as never] === "AsyncGenerator"
-      ? iterator
-      : this.#adapt(iterator);
-  }
-
-  /** Reads an iterator that is no generator. It may be blocked, so it is told to close at once. */
-  async *#adapt(iterator: AsyncIterator<unknown>): AsyncGenerator<unknown> {
-    let wake: ((step?: undefined) => void) | undefined;
-    this.onStop(() => wake?.());
-    try {
-      while (!this.cancelled) {
-        const step = await new Promise<IteratorResult<unknown> | undefined>((resolve, reject) => {
-          wake = resolve;
-          Promise.resolve(iterator.next()).then(resolve, reject);
-        });
-        if (!step || step.done) return;
-        yield step.value;
-      }
-    } finally {
-      if (this.cancelled) await iterator.return?.();
-    }
+    this.onStop(() => this.cancelled && new Run(this.host, this.name, this).drive(close));
   }
 
   #emit(action: unknown): void {
     this.waiting = false;
     try {
-      this.host.emit(action);
+      this.host.dispatch(action);
     } catch (error) {
       if (isAction(action)) this.host.report(error);
       else this.fail(error);
@@ -173,18 +182,21 @@ export class Run {
   }
 
   #cleanUp(): void {
-    this.#cleanups?.forEach((cleanup) => cleanup());
-    this.#cleanups?.clear();
+    while (this.#cleanups?.next.item) remove(this.#cleanups.next)!();
   }
 
   /** Ends this run if nothing is left of it, then each ancestor that waited only for it. */
   #settle(): void {
     // deno-lint-ignore no-this-alias
     let run: Run | undefined = this;
-    while (run && !run.active && !run.children?.size && (run.parent || run.cancelled)) {
-      run.ended = true;
+    // The root has no code of its own, and lasts until it is cancelled.
+    while (
+      run && run.#link && !run.active && !run.children?.next.item && (run.parent || run.stopped)
+    ) {
+      remove(run.#link);
+      run.#link = undefined;
+      run.stopped = true;
       run.#cleanUp();
-      run.parent?.children?.delete(run);
       run.onEnd?.();
       run = run.parent;
     }

@@ -22,7 +22,6 @@ export function select<S, A extends Action, T>(
   selector: (state: S) => T,
   equals: (previous: T, next: T) => boolean = Object.is,
 ): StoreView<T, A> {
-  assertFunction("select", "the store's getState", store?.getState);
   assertFunction("select", "the selector", selector);
   assertFunction("select", "equals", equals);
   let last: { readonly state: S; readonly result: T } | undefined;

@@ -1,65 +1,72 @@
-import type { Action, Filter } from "./action.ts";
-import { Queue } from "./queue.ts";
+import { type Action, type Filter, toFilter } from "./action.ts";
+import { createList, push, remove } from "./list.ts";
 import type { Run } from "./run.ts";
 
 /** Calls `receive` with each action that passes `filter`. Returns the function that stops. */
 export function listen(run: Run, filter: Filter, receive: (action: Action) => void): () => void {
   const isPredicate = typeof filter === "function";
-  return run.host.router.add(isPredicate ? undefined : filter, (action) => {
-    try {
-      if ((!isPredicate || filter(action)) && !run.cancelled) receive(action);
-    } catch (error) {
-      run.fail(error, action);
-    }
-  });
+  const stops = (isPredicate ? [undefined] : filter).map((type) =>
+    run.host.router.add(type, (action) => {
+      try {
+        if ((!isPredicate || filter(action)) && !run.stopped) receive(action);
+      } catch (error) {
+        run.fail(error, action);
+      }
+    })
+  );
+  return () => stops.forEach((stop) => stop());
 }
 
-/** Stops `run` if `waiting` actions are more than its store allows. */
-export function checkBacklog(run: Run, waiting: number): void {
-  if (waiting <= run.host.backlog) return;
+/** Cancels `run` and throws if `queued` actions are more than its store allows. */
+export function checkBacklog(run: Run, queued: number): void {
+  if (queued <= run.host.backlog) return;
   run.cancel();
   throw new RangeError(`Cannot queue action: the backlog of ${run.host.backlog} is full`);
 }
 
 /** Opens a stream that buffers matching actions until it is closed or `run` stops. */
-export function openStream(run: Run, filter: Filter): AsyncIterableIterator<Action> {
-  const end: IteratorResult<Action> = { done: true, value: undefined };
-  const readers = new Queue<(step: IteratorResult<Action>) => void>();
-  /** Absent once the stream is closed. */
-  let buffer = run.stopped ? undefined : new Queue<Action>();
+export function openStream(run: Run, trigger: unknown): AsyncIterableIterator<Action> {
+  const readers = createList<(action?: Action) => void>();
+  const buffer = createList<Action>();
+  let size = 0;
+  let open = true;
 
-  const answer = (step: IteratorResult<Action>): void => {
-    run.reads--;
-    if (!run.cancelled) run.waiting = false;
-    readers.shift()(step);
-  };
-  const close = (): void => {
-    if (!buffer) return;
-    buffer = undefined;
-    stop!();
-    forget!();
-    while (readers.size) answer(end);
-  };
-  const forget = buffer && run.onStop(close);
-  const stop = buffer && listen(run, filter, (value) => {
-    if (readers.size) return answer({ done: false, value });
-    buffer?.push(value);
-    checkBacklog(run, buffer?.size ?? 0);
+  const stop = listen(run, toFilter("open stream", trigger), (action) => {
+    if (readers.next.item) return remove(readers.next)!(action);
+    push(buffer, action);
+    checkBacklog(run, ++size);
   });
+  const forget = run.onStop(close);
+  if (run.stopped) close();
+
+  function close(): void {
+    if (open) stop();
+    open = false;
+    forget();
+    while (readers.next.item) remove(readers.next)!();
+  }
+
+  function next(): Promise<IteratorResult<Action>> {
+    return new Promise((resolve) => {
+      const give = (value?: Action) => resolve({ done: !value, value } as IteratorResult<Action>);
+      if (!open) return give();
+      if (size) return size--, give(remove(buffer.next));
+      push(readers, (action) => {
+        run.reads--;
+        run.waiting &&= run.cancelled;
+        give(action);
+      });
+      run.reads++;
+      run.waiting = true;
+      run.host.wake?.();
+    });
+  }
 
   return {
-    next: () =>
-      new Promise((resolve) => {
-        if (!buffer) return resolve(end);
-        if (buffer.size) return resolve({ done: false, value: buffer.shift() });
-        readers.push(resolve);
-        run.reads++;
-        run.waiting = true;
-        run.host.wake?.();
-      }),
+    next,
     return() {
       close();
-      return Promise.resolve(end);
+      return next();
     },
     [Symbol.asyncIterator]() {
       return this;

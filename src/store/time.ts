@@ -33,21 +33,16 @@ export function nextTurn(): Promise<void> {
 
 const YIELDS_PER_TURN = 4096;
 
-/** Keeps effects that feed each other from starving timers and I/O. */
-export class Pacer {
-  /** The turn of the event loop that will reset the count. */
-  turn: Promise<void> | undefined;
-  #yields = 0;
-
-  /** Counts a yield, and tells whether it must wait for `turn`. */
-  mustWait(): boolean {
+/**
+ * Keeps effects that feed each other from starving timers and I/O. The result counts a yield, and
+ * gives a promise if that must wait for the event loop to turn.
+ */
+export function createPacer(): () => Promise<void> | undefined {
+  let yields = 0;
+  let turn: Promise<void>;
+  return () => {
     // Asking half-way means that effects which do let the loop turn never wait.
-    if (++this.#yields === YIELDS_PER_TURN / 2) {
-      this.turn = nextTurn().then(() => {
-        this.#yields = 0;
-        this.turn = undefined;
-      });
-    }
-    return this.#yields > YIELDS_PER_TURN;
-  }
+    if (++yields === YIELDS_PER_TURN / 2) turn = nextTurn().then(() => void (yields = 0));
+    return yields > YIELDS_PER_TURN ? turn : undefined;
+  };
 }

@@ -1,5 +1,6 @@
 // Waits for the runs of a store: to be idle, or to end.
 
+import { toArray } from "./list.ts";
 import type { Run } from "./run.ts";
 import { nextTurn, startTimer } from "./time.ts";
 
@@ -10,38 +11,30 @@ function isIdle(root: Run): boolean {
   return root.tree().every((run) => {
     if (run.delays) return false;
     if (!run.active) return lent.set(run, run.reads);
-    if (run.reads || [...run.children ?? []].some((child) => child.joined)) return true;
+    if (run.reads || toArray(run.children).some((child) => child.onEnd)) return true;
     const reads = lent.get(run.parent);
     return reads && lent.set(run.parent, reads - 1);
   });
 }
 
-export async function untilIdle(root: Run): Promise<void> {
-  const { host } = root;
+/** Calls `onIdle` and settles once the tree is idle. Only one call at a time may wait. */
+export async function untilIdle(root: Run, onIdle: () => void): Promise<void> {
   // A turn first, so that runs which are about to go on have done so.
-  while (await nextTurn(), !isIdle(root)) {
-    await new Promise<void>((resolve) => {
-      const other = host.wake;
-      host.wake = () => {
-        host.wake = undefined;
-        other?.();
-        resolve();
-      };
-    });
-  }
+  while (await nextTurn(), !isIdle(root)) await new Promise<void>((wake) => root.host.wake = wake);
+  root.host.wake = undefined;
+  onIdle();
 }
 
 /** Waits for a cancelled tree of runs to end, but for `timeout` milliseconds at most. */
 export function untilEnded(root: Run, timeout: number): Promise<void> {
   return new Promise((resolve, reject) => {
     const clear = startTimer(root.host.timers, timeout, () => {
-      const stuck = root.tree().filter((run) => run.active).map((run) => JSON.stringify(run.name));
-      const names = [...new Set(stuck)].join(", ");
+      const stuck = root.tree().filter((run) =>
+        run.active && !toArray(run.children).some((child) => child.onEnd)
+      );
+      const names = [...new Set(stuck.map(({ name }) => JSON.stringify(name)))].join(", ");
       reject(new Error(`Cannot dispose store: ${names} ignored cancellation for ${timeout} ms`));
     });
-    root.done.then(() => {
-      clear();
-      resolve(root.host.pacer.turn);
-    });
+    root.done().then(() => resolve(clear()));
   });
 }

@@ -11,10 +11,8 @@ export function plain(text: string): string {
   return show(text).slice(1, -1);
 }
 
-/** The `kind` that every description in this folder carries, if `value` has one. */
-export function kindOf(value: unknown): unknown {
-  return (value as { kind?: unknown } | undefined)?.kind;
-}
+/** What an argument may be, as far as can be said before it is checked. */
+export type Unchecked = { readonly kind?: unknown; readonly name?: unknown } | undefined;
 
 /** The error for a wrong argument, with its likely cause. */
 export function wrongArgument(
@@ -24,9 +22,9 @@ export function wrongArgument(
   value: unknown,
   hint?: string,
 ): TypeError {
-  const kind = kindOf(value);
+  const kind = (value as Unchecked)?.kind;
   const isToken = kind === "token" || kind === "set" || kind === "map";
-  const found = isToken ? `the ${kind} ${show((value as { name: string }).name)}` : show(value);
+  const found = isToken ? `the ${kind} ${show((value as Unchecked)!.name)}` : show(value);
   if (value === undefined) hint ??= "an import cycle can leave it undefined";
   if (kind === "name") hint = "finish the token with .of(), .setOf() or .mapOf()";
   return new TypeError(

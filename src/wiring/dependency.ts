@@ -1,4 +1,4 @@
-import { kindOf, wrongArgument } from "./arguments.ts";
+import { type Unchecked, wrongArgument } from "./arguments.ts";
 import { isToken, type MapToken, type TokenData, toToken } from "./token.ts";
 
 /**
@@ -34,7 +34,7 @@ export function isDeferred(kind: unknown): kind is DeferredKind {
 }
 
 export function isNeed(value: unknown): value is Need {
-  const kind = kindOf(value);
+  const kind = (value as Unchecked)?.kind;
   return isToken(value) || kind === "optional" || kind === "firstOf" || isDeferred(kind);
 }
 

@@ -1,4 +1,4 @@
-import { kindOf, show, wrongArgument } from "./arguments.ts";
+import { show, wrongArgument } from "./arguments.ts";
 import type { Binding, Recipe } from "./binding.ts";
 import type { Flat } from "./inference.ts";
 
@@ -34,7 +34,7 @@ export function flatten(bindings: unknown, action: string): Recipe[] {
       continue;
     }
     const item = top.list[top.next++];
-    if (kindOf(item) === "binding") {
+    if (item?.kind === "binding") {
       recipes.push(item);
     } else if (Array.isArray(item)) {
       if (!(seen ??= new Set()).has(item)) stack.push({ list: item, next: 0 });

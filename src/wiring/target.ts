@@ -1,4 +1,4 @@
-import { kindOf, plain, show, wrongArgument } from "./arguments.ts";
+import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
 import { isToken, type MapToken, type SetToken, type TokenData, toToken } from "./token.ts";
 
 /**
@@ -44,7 +44,7 @@ function createPlace(token: TokenData, key?: unknown, order = 0, spread = false)
 
 /** Returns the place that `value` stands for. */
 export function toPlace(value: unknown, action: string, position: string): PlaceData {
-  const kind = kindOf(value);
+  const kind = (value as Unchecked)?.kind;
   if (kind === "token") return createPlace(value as TokenData);
   if (kind === "place") return value as PlaceData;
   const hint = isToken(value)

@@ -1,4 +1,4 @@
-import { kindOf, wrongArgument } from "./arguments.ts";
+import { type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Dependency } from "./dependency.ts";
 import type { Place } from "./target.ts";
 
@@ -72,7 +72,7 @@ function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): To
 }
 
 export function isToken(value: unknown): value is TokenData {
-  const kind = kindOf(value);
+  const kind = (value as Unchecked)?.kind;
   return kind === "token" || kind === "set" || kind === "map";
 }
 

@@ -2,7 +2,7 @@ import {
   concurrent,
   type Effect,
   type EffectContext,
-  EffectError,
+  type EffectError,
   latest,
   leading,
   serial,
