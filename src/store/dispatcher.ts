@@ -104,8 +104,17 @@ export function createDispatcher<S, A extends Action>(
   const chain = middleware.map((each) => each(api)).reduceRight((next, wrap) => wrap(next), commit);
   phase = IDLE;
 
-  return [getState, middleware.length ? pass : commit, (listener) => {
+  function subscribe(listener: (state: S) => void): () => void {
     assertFunction("subscribe", "the listener", listener);
     return add(subscribers, listener);
-  }, () => closed = true];
+  }
+
+  async function close(): Promise<void> {
+    closed = true;
+    // A dispatch that is under way still reaches its subscribers.
+    await undefined;
+    while (remove(subscribers.next));
+  }
+
+  return [getState, middleware.length ? pass : commit, subscribe, close];
 }

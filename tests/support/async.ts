@@ -26,3 +26,8 @@ export async function survivors(refs: WeakRef<object>[]) {
   }
   return refs.filter((ref) => ref.deref()).length;
 }
+
+/** Waits for `count` turns of the microtask queue. */
+export async function ticks(count: number) {
+  for (let i = 0; i < count; i++) await undefined;
+}
