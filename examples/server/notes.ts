@@ -1,0 +1,47 @@
+import { defineModule, intoMap, intoSet, value } from "@sheaf/sheaf";
+import { Schema, Work } from "./database.ts";
+import { Middleware, refuse, Routes, User } from "./http.ts";
+
+function parseTexts(body: string): string[] {
+  let texts: unknown;
+  try {
+    texts = JSON.parse(body)?.texts;
+  } catch (error) {
+    refuse(400, `The body is not JSON: ${(error as Error).message}`);
+  }
+  if (Array.isArray(texts) && texts.every((text) => typeof text === "string")) return texts;
+  refuse(400, 'The body must have "texts", an array of strings');
+}
+
+export const notes = defineModule("notes", () => [
+  value(
+    intoSet(Schema),
+    "CREATE TABLE IF NOT EXISTS notes (user TEXT, text TEXT, UNIQUE (user, text))",
+  ),
+
+  value(intoSet(Middleware), async (c, next) => {
+    if (c.req.method === "POST" && c.get("user") === "guest") refuse(401, "Guests cannot write");
+    await next();
+  }),
+
+  value(intoMap(Routes, "GET /notes"), async (c, scope) => {
+    const { sql } = await scope.getAsync(Work);
+    const user = scope.get(User);
+    const rows = sql.prepare("SELECT text FROM notes WHERE user = ? ORDER BY rowid").all(user);
+    return c.json({ user, texts: rows.map(({ text }) => text) });
+  }),
+
+  // Stores all of the texts, or none.
+  value(intoMap(Routes, "POST /notes"), async (c, scope) => {
+    // The body first, so that a slow client holds no transaction.
+    const texts = parseTexts(await c.req.text());
+    const work = await scope.getAsync(Work);
+    const user = scope.get(User);
+    const insert = work.sql.prepare("INSERT OR IGNORE INTO notes VALUES (?, ?)");
+    for (const text of texts) {
+      if (!insert.run(user, text).changes) refuse(409, `${JSON.stringify(text)} is already a note`);
+    }
+    work.commit();
+    return c.json({ user, texts }, 201);
+  }),
+]);

@@ -1,0 +1,11 @@
+import { defineModule, intoSet, value } from "@sheaf/sheaf";
+import { Middleware } from "./http.ts";
+
+/** Trusts a header. A real application would check a session or a signature here. */
+export const users = defineModule("users", () => [
+  // Ahead of other middleware, wherever this module stands in the list.
+  value(intoSet(Middleware, { order: -1 }), async (c, next) => {
+    c.set("user", c.req.header("X-User") ?? "guest");
+    await next();
+  }),
+]);

@@ -1,0 +1,27 @@
+// One module for each phase. None of them knows the others, or the store.
+
+import { defineModule, type Effect, intoSet, latest, singleton, token } from "@sheaf/sheaf";
+import { type Action, type Color, Effects, type State } from "./store.ts";
+
+/** How many milliseconds each light stays on. */
+export const Durations = token("Durations").of<Record<Color, number>>();
+
+/** Turns on `next` once `color` has been on for `ms`. Any light that turns on ends the wait. */
+export function phase(color: Color, ms: number, next: Color): Effect<State, Action> {
+  return latest((action) => action.color === color, async function* (_, { delay }) {
+    await delay(ms);
+    yield { type: "turnedOn", color: next };
+  }, { name: color, until: "turnedOn" });
+}
+
+export const green = defineModule("green", () => [
+  singleton(intoSet(Effects), [Durations], (ms) => phase("green", ms.green, "yellow")),
+]);
+
+export const yellow = defineModule("yellow", () => [
+  singleton(intoSet(Effects), [Durations], (ms) => phase("yellow", ms.yellow, "red")),
+]);
+
+export const red = defineModule("red", () => [
+  singleton(intoSet(Effects), [Durations], (ms) => phase("red", ms.red, "green")),
+]);
