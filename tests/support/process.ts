@@ -18,7 +18,11 @@ export function start([command, ...args]: string[], cwd = ROOT) {
   const ended = once(child, "close").then(([code]) => ({ code, output }));
   return {
     ended,
-    kill: (signal: "SIGINT" | "SIGTERM" | "SIGKILL") => (child.kill(signal), ended),
+    kill(signal: "SIGINT" | "SIGTERM" | "SIGKILL") {
+      // After `child.kill`, Deno reports the signal in place of the code that the child ends with.
+      if (child.exitCode === null && !child.signalCode) process.kill(child.pid!, signal);
+      return ended;
+    },
     /** Waits until the output matches `pattern`. */
     async printed(pattern: RegExp) {
       while (!pattern.test(output)) {
