@@ -1,6 +1,6 @@
 // Problem: several modules add side effects to one store, and none may know the others.
 //
-// Shows two cycles at 40 times the speed. With --real-time, runs at the true speed until Ctrl-C.
+// Shows two cycles at 50 times the speed. With --real-time, runs at the true speed until Ctrl-C.
 
 import process from "node:process";
 import { trafficLight } from "./app.ts";
@@ -23,7 +23,7 @@ function show(color: Color, ms: number): void {
   process.stdout.write(`\r\x1b[K[ ${lamps.join(" ")} ] ${label}`);
 }
 
-const app = trafficLight(realTime ? 1 : 40);
+const app = trafficLight(realTime ? 1 : 50);
 const light = app.get(Light);
 // Disposing the resolver disposes the store, which cancels the wait and ends the loop below.
 process.once("SIGINT", () => app.dispose());

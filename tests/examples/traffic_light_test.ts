@@ -78,7 +78,7 @@ describe("the traffic light", () => {
   });
 
   it("prints two cycles as plain lines when piped, and exits", async () => {
-    const cycle = "green for 0.75 s\nyellow for 0.25 s\nred for 1 s\n";
+    const cycle = "green for 0.6 s\nyellow for 0.2 s\nred for 0.8 s\n";
     assertEquals(await startProgram("examples/traffic_light/main.ts").ended, {
       code: 0,
       output: `${cycle}${cycle}off\n`,
