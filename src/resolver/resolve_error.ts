@@ -1,4 +1,4 @@
-import { showPath } from "../plan/diagnose.ts";
+import { MAX_DEPTH, showPath } from "../plan/diagnose.ts";
 import { named, nameOf, type Node, showNode, tokenAt } from "../plan/node.ts";
 import { plain, show } from "../wiring/arguments.ts";
 
@@ -73,6 +73,8 @@ export function failure(node: Node, error: unknown): unknown {
     return refuse(node, `failed: ${detail}`, { cause: error });
   }
   if (origin.first && named([node, origin.first])[0] !== node) return error;
+  // Only providers that call each other without end go this deep. More steps would say nothing new.
+  if (origin.steps.length > 2 * MAX_DEPTH) return error;
   const below = error as ResolveError;
   return createError(
     [nameOf(node), ...below.path],

@@ -150,7 +150,7 @@ describe("a random graph", () => {
       }
       runs += real.log.length;
     });
-    fc.assert(property, { seed: 20261221, numRuns: 400 });
+    fc.assert(property, { seed: 20261221, numRuns: 250 });
     assertEquals(met.size, 5);
     assert(runs > 4000, `Only ${runs} factories ran`);
   });

@@ -1,7 +1,7 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { join } from "node:path";
-import { compile, compileProgram, COMPILER } from "../support/compile.ts";
+import { compile, compileLines, COMPILER, generateProgram } from "../support/compile.ts";
 
 describe(`the types, on ${COMPILER}`, () => {
   it("accept and refuse what wiring.ts and store.ts expect", async () => {
@@ -9,13 +9,11 @@ describe(`the types, on ${COMPILER}`, () => {
     assertEquals(await compile(...files), { code: 0, output: "" });
   });
 
-  it("accept 1,000 bindings in modules of 20", async () => {
-    assertEquals(await compileProgram(1000), { code: 0, output: "" });
-  });
-
-  it("name the one binding of 1,000 that is missing", async () => {
-    const { code, output } = await compileProgram(1000, 613);
-    assert(code !== 0);
+  it("accept 1,000 bindings in modules of 20, and name one that is then left out", async () => {
+    const lines = generateProgram(1000, 613);
+    const { output } = await compileLines(lines);
+    const faulty = [...output.matchAll(/program\.ts[:(](\d+)/g)].map(([, line]) => Number(line));
+    assertEquals(faulty, [lines.length]);
     assertStringIncludes(output, "Missing binding: T613");
   });
 });

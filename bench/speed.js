@@ -1,0 +1,42 @@
+// Measures each library of one half in a process of its own, and prints the ratios.
+// Usage: speed.js <resolver|store>
+
+import { join } from "node:path";
+import process from "node:process";
+import { startProgram } from "../tests/support/process.ts";
+import { median, printTable, round, verdict } from "./report.js";
+
+const ROUNDS = 3;
+const PEERS = {
+  resolver: ["inferdi", "inferdi --loose", "typed_inject", "awilix", "inversify"],
+  store: ["redux", "redux_saga", "redux_observable", "listener"],
+};
+
+const half = process.argv[2];
+const peers = PEERS[half];
+const { scenarios } = await import(`./${half}/work.js`);
+
+// Libraries take turns, so that a slow spell of the machine falls on all of them.
+const results = new Map(["floor", "sheaf", ...peers].map((name) => [name, []]));
+for (let i = 0; i < ROUNDS; i++) {
+  for (const [name, runs] of results) {
+    const program = startProgram(join(import.meta.dirname, "measure.js"), half, ...name.split(" "));
+    const { code, output } = await program.ended;
+    if (code !== 0) throw new Error(`Cannot measure ${name}:\n${output}`);
+    runs.push(JSON.parse(output.match(/^\{.*/m)[0]));
+  }
+}
+
+printTable(
+  Object.entries(scenarios).map(([key, { title, target }]) => {
+    const time = (name) => median(results.get(name).map((times) => times[key] ?? Infinity));
+    const cells = [...results.keys()].map((name) => [name, round(time(name)).replace("∞", "")]);
+    const ratio = Math.min(...peers.map(time)) / time("sheaf");
+    return {
+      "ns per operation": title,
+      ...Object.fromEntries(cells),
+      ratio: ratio.toFixed(2),
+      target: verdict(target, ratio >= target),
+    };
+  }),
+);

@@ -1,0 +1,25 @@
+// How the time to type-check a program grows with its bindings. Each check is a new process.
+
+import { compileLines, COMPILER, generateProgram } from "../tests/support/compile.ts";
+import { median, printTable, round, verdict } from "./report.js";
+
+async function seconds(size) {
+  const times = [];
+  for (let i = 0; i < 3; i++) {
+    const start = performance.now();
+    const { code, output } = await compileLines(generateProgram(size));
+    if (code !== 0) throw new Error(`Cannot check ${size} bindings:\n${output}`);
+    times.push((performance.now() - start) / 1000);
+  }
+  return median(times);
+}
+
+const small = await seconds(40);
+const large = await seconds(1000);
+printTable([{
+  compiler: COMPILER,
+  "40 bindings, s": round(small),
+  "1,000 bindings, s": round(large),
+  ratio: round(large / small),
+  "at most": verdict(4, large / small <= 4),
+}]);
