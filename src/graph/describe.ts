@@ -90,7 +90,7 @@ export function describeGraph(resolver: Resolver): Graph {
   for (const node of all) if (node.recipe) identify(node, node.recipe);
   for (const node of all) {
     const { collection, deps } = node;
-    if (collection) identify(node, `${collection.token.hash} ${deps.map((dep) => ids.get(dep))}`);
+    if (collection) identify(node, `${collection.token.id} ${deps.map((dep) => ids.get(dep))}`);
   }
 
   const edges = new Map<string, GraphEdge>();

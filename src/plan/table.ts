@@ -1,30 +1,30 @@
 /**
- * A map for keys that carry their own hash. It stands in for `Map` where a resolver is created and
+ * A map for keys that carry a serial number. It stands in for `Map` where a resolver is created and
  * where `get` finds its token, because it needs no call into the engine for either.
  */
-export class Table<K extends { readonly hash: number }, V> {
+export class Table<K extends { readonly id: number }, V> {
   /** Keys at even positions, each followed by its value. At most half the pairs are in use. */
   #cells: unknown[];
-  #shift: number;
   #size = 0;
 
   constructor(expected: number) {
-    const bits = 33 - Math.clz32(expected | 1);
-    this.#cells = new Array(2 << bits);
-    this.#shift = 30 - bits;
+    this.#cells = new Array(4 << (32 - Math.clz32(expected)));
   }
 
   /** The position of `key`, or of the free pair where it would go. */
   #find(key: K): number {
     const cells = this.#cells;
-    for (let at = key.hash >> this.#shift << 1;; at = (at + 2) & (cells.length - 1)) {
-      const cell = cells[at];
-      if (cell === undefined || cell === key) return at;
+    // Keys made together lie together. Those that collide part ways, each by a stride of its own.
+    for (let at = key.id << 1;; at += Math.imul(key.id, 0x9e3779b1) >>> 12 << 2 | 2) {
+      const cell = cells[at &= cells.length - 1];
+      if (cell === key || cell === undefined) return at;
     }
   }
 
   get(key: K): V | undefined {
-    return this.#cells[this.#find(key) + 1] as V | undefined;
+    const cells = this.#cells;
+    const at = key.id << 1 & cells.length - 1;
+    return cells[(cells[at] === key ? at : this.#find(key)) + 1] as V | undefined;
   }
 
   set(key: K, value: V): void {
@@ -36,7 +36,6 @@ export class Table<K extends { readonly hash: number }, V> {
     if (this.#size * 4 <= cells.length) return;
 
     this.#cells = new Array(cells.length * 2);
-    this.#shift--;
     this.#size = 0;
     for (let i = 0; i < cells.length; i += 2) {
       if (cells[i] !== undefined) this.set(cells[i] as K, cells[i + 1] as V);

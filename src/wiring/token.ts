@@ -55,20 +55,20 @@ export interface AnyToken {
 
 /** A token with the fields that only this package reads. */
 export interface TokenData extends AnyToken {
-  readonly hash: number;
+  readonly id: number;
   /** For a qualified token, the unqualified one. */
   readonly base: TokenData | undefined;
 }
 
 let count = 0;
 
-/** The next of a sequence whose 30-bit numbers spread evenly in their high bits. */
-export function nextHash(): number {
-  return Math.imul(count++, 0x9e3779b1) >>> 2;
+/** A serial number, for tables to place a token or a binding by. It stays a small integer. */
+export function nextId(): number {
+  return count = (count + 1) & 0x1fffffff;
 }
 
 function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): TokenData {
-  return Object.freeze({ kind, name, hash: nextHash(), base });
+  return Object.freeze({ kind, name, id: nextId(), base });
 }
 
 export function isToken(value: unknown): value is TokenData {
