@@ -22,6 +22,8 @@ export interface Node {
   value: unknown;
   /** For the resolver, to keep how it builds the node. */
   make: unknown;
+  /** For the resolver, to keep a factory that is bound to its arguments. */
+  bound: (() => unknown) | undefined;
 }
 
 const NONE: readonly Node[] = [];
@@ -38,6 +40,7 @@ export function createNode(kind: Node["kind"], level: number, recipe?: Recipe): 
     height: -1,
     value,
     make: undefined,
+    bound: undefined,
   };
 }
 

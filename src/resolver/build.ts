@@ -37,8 +37,14 @@ export function read(node: Node, frame: Frame): unknown {
 }
 
 function make(node: Node, frame: Frame): unknown {
-  if (node.make === undefined) node.make = maker(node);
-  return (node.make as Maker)(frame);
+  try {
+    // Once disposal begins, the arguments of a bound factory may be gone.
+    const { bound } = node;
+    if (bound !== undefined && phaseOf(frame) === OPEN) return bound();
+    return ((node.make ??= maker(node)) as Maker)(frame);
+  } catch (error) {
+    throw failure(node, error);
+  }
 }
 
 /** Decides once, at its first use, how a node is built. */
@@ -48,16 +54,17 @@ function maker(node: Node): Maker {
       return () => undefined;
     case "singleton":
     case "asyncSingleton":
+      return caller(node);
     case "transient":
     case "alias":
-      return caller(node);
+      return (frame) => firstCall(node, frame);
     case "set":
     case "map":
       return (frame) => collect(node, frame);
     case "import": {
       const source = node.recipe!.source as Import;
       return () => {
-        if (phaseOf(source.frame) !== OPEN) throw refuse(node, UNREACHABLE);
+        if (phaseOf(source.frame) !== OPEN) throw refuse(source.node, UNREACHABLE);
         return read(source.node, source.frame);
       };
     }
@@ -67,33 +74,37 @@ function maker(node: Node): Maker {
 }
 
 /** Makes the function that calls a binding's factory with its dependencies. */
-function caller(node: Node): Maker {
-  const factory = node.recipe!.source as Factory;
-  const { deps } = node;
-  const { length } = deps;
-  const a = deps[0]!, b = deps[1]!, c = deps[2]!, d = deps[3]!;
+function caller({ recipe, deps }: Node): Maker {
+  const factory = recipe!.source as Factory;
+  const a = deps[0]!, b = deps[1]!, c = deps[2]!;
+  // Short lists are spelled out, which spares an array for each call.
+  switch (deps.length) {
+    case 0:
+      return () => factory();
+    case 1:
+      return (frame) => factory(read(a, frame));
+    case 2:
+      return (frame) => factory(read(a, frame), read(b, frame));
+    case 3:
+      return (frame) => factory(read(a, frame), read(b, frame), read(c, frame));
+  }
   return (frame) => {
-    try {
-      // Short lists are spelled out, which spares an array for each call.
-      switch (length) {
-        case 0:
-          return factory();
-        case 1:
-          return factory(read(a, frame));
-        case 2:
-          return factory(read(a, frame), read(b, frame));
-        case 3:
-          return factory(read(a, frame), read(b, frame), read(c, frame));
-        case 4:
-          return factory(read(a, frame), read(b, frame), read(c, frame), read(d, frame));
-      }
-      const args = new Array(length);
-      for (let i = 0; i < length; i++) args[i] = read(deps[i]!, frame);
-      return factory(...args);
-    } catch (error) {
-      throw failure(node, error);
-    }
+    const args = new Array(deps.length);
+    for (let i = 0; i < args.length; i++) args[i] = read(deps[i]!, frame);
+    return factory(...args);
   };
+}
+
+/** Builds a transient. If its dependencies then have fixed values, later calls need not read them. */
+function firstCall(node: Node, frame: Frame): unknown {
+  const call = caller(node);
+  const result = call(frame);
+  const args = node.deps.map(({ value }) => value);
+  if (!args.includes(undefined)) {
+    node.bound = (node.recipe!.source as Factory).bind(undefined, ...args);
+  }
+  node.make = call;
+  return result;
 }
 
 /** Calls a singleton's factory, and marks its slot meanwhile. */
@@ -126,22 +137,18 @@ function instance(node: Node, home: Frame): unknown {
 function collect(node: Node, frame: Frame): unknown {
   const { deps, collection } = node;
   const { places } = collection!;
-  try {
-    if (node.kind === "map") {
-      const map = new Map();
-      for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, read(deps[i]!, frame));
-      return map;
-    }
-    const set = new Set();
-    for (let i = 0; i < deps.length; i++) {
-      const value = read(deps[i]!, frame);
-      if (places[i]!.spread) addAll(set, value, deps[i]!);
-      else set.add(value);
-    }
-    return set;
-  } catch (error) {
-    throw failure(node, error);
+  if (node.kind === "map") {
+    const map = new Map();
+    for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, read(deps[i]!, frame));
+    return map;
   }
+  const set = new Set();
+  for (let i = 0; i < deps.length; i++) {
+    const value = read(deps[i]!, frame);
+    if (places[i]!.spread) addAll(set, value, deps[i]!);
+    else set.add(value);
+  }
+  return set;
 }
 
 /** The elements of iterators, which give them once but may be asked for them again. */

@@ -72,6 +72,8 @@ export function failure(node: Node, error: unknown): unknown {
     const detail = error instanceof Error ? plain(String(error.message)) : show(error);
     return refuse(node, `failed: ${detail}`, { cause: error });
   }
+  // An import goes by the name of its source, which is in the path already.
+  if (node.kind === "import") return error;
   if (origin.first && named([node, origin.first])[0] !== node) return error;
   // Only providers that call each other without end go this deep. More steps would say nothing new.
   if (origin.steps.length > 2 * MAX_DEPTH) return error;
