@@ -2,7 +2,7 @@
 
 import type { Node } from "../plan/node.ts";
 import { show } from "../wiring/arguments.ts";
-import type { Factory } from "../wiring/binding.ts";
+import { caller, firstCall, type Maker } from "./call.ts";
 import {
   BUILDING,
   DISPOSED,
@@ -12,7 +12,7 @@ import {
   GONE,
   homeOf,
   type Import,
-  OPEN,
+  isOpen,
   phaseOf,
 } from "./frame.ts";
 import { keep } from "./ownership.ts";
@@ -24,9 +24,6 @@ export let building = 0;
 
 export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
 export const UNREACHABLE = "is out of reach, as its resolver is disposed";
-
-/** Gives a node's value, as a frame sees it. */
-type Maker = (frame: Frame) => unknown;
 
 /** The value of `node`, as `frame` sees it. */
 export function read(node: Node, frame: Frame): unknown {
@@ -40,7 +37,7 @@ function make(node: Node, frame: Frame): unknown {
   try {
     // Once disposal begins, the arguments of a bound factory may be gone.
     const { bound } = node;
-    if (bound !== undefined && phaseOf(frame) === OPEN) return bound();
+    if (bound !== undefined && isOpen(frame)) return bound();
     return ((node.make ??= maker(node)) as Maker)(frame);
   } catch (error) {
     throw failure(node, error);
@@ -64,47 +61,13 @@ function maker(node: Node): Maker {
     case "import": {
       const source = node.recipe!.source as Import;
       return () => {
-        if (phaseOf(source.frame) !== OPEN) throw refuse(source.node, UNREACHABLE);
+        if (!isOpen(source.frame)) throw refuse(source.node, UNREACHABLE);
         return read(source.node, source.frame);
       };
     }
     default:
       return (frame) => defer(node.kind, node.deps[0]!, frame);
   }
-}
-
-/** Makes the function that calls a binding's factory with its dependencies. */
-function caller({ recipe, deps }: Node): Maker {
-  const factory = recipe!.source as Factory;
-  const a = deps[0]!, b = deps[1]!, c = deps[2]!;
-  // Short lists are spelled out, which spares an array for each call.
-  switch (deps.length) {
-    case 0:
-      return () => factory();
-    case 1:
-      return (frame) => factory(read(a, frame));
-    case 2:
-      return (frame) => factory(read(a, frame), read(b, frame));
-    case 3:
-      return (frame) => factory(read(a, frame), read(b, frame), read(c, frame));
-  }
-  return (frame) => {
-    const args = new Array(deps.length);
-    for (let i = 0; i < args.length; i++) args[i] = read(deps[i]!, frame);
-    return factory(...args);
-  };
-}
-
-/** Builds a transient. If its dependencies then have fixed values, later calls need not read them. */
-function firstCall(node: Node, frame: Frame): unknown {
-  const call = caller(node);
-  const result = call(frame);
-  const args = node.deps.map(({ value }) => value);
-  if (!args.includes(undefined)) {
-    node.bound = (node.recipe!.source as Factory).bind(undefined, ...args);
-  }
-  node.make = call;
-  return result;
 }
 
 /** Calls a singleton's factory, and marks its slot meanwhile. */

@@ -51,6 +51,10 @@ export function phaseOf(frame: Frame): number {
   return phase;
 }
 
+export function isOpen(frame: Frame): boolean {
+  return frame.phase === OPEN && (frame.parent === undefined || phaseOf(frame.parent) === OPEN);
+}
+
 /** The frame that declares `node`: `frame` or an ancestor. */
 export function homeOf(node: Node, frame: Frame): Frame {
   while (frame.plan.level > node.level) frame = frame.parent!;

@@ -8,7 +8,7 @@ import { toPlaces } from "../wiring/target.ts";
 import { type TokenData, toToken } from "../wiring/token.ts";
 import { read } from "./build.ts";
 import { disposeFrame } from "./dispose.ts";
-import { CLOSING, EMPTY, type Frame, OPEN, phaseOf } from "./frame.ts";
+import { CLOSING, EMPTY, type Frame, isOpen, OPEN } from "./frame.ts";
 import { ASYNC_DISPOSE } from "./ownership.ts";
 import { DISPOSED_REASON, refuseToken, ResolveError } from "./resolve_error.ts";
 import { readAsync, startAll } from "./start.ts";
@@ -41,7 +41,8 @@ export class Instance implements Frame {
 
   get(dep: unknown): unknown {
     const known = dep ? this.plan.linked.get(dep as TokenData) : undefined;
-    return read(known !== undefined && phaseOf(this) === OPEN ? known : this.#find(dep), this);
+    if (known === undefined || !isOpen(this)) return read(this.#find(dep), this);
+    return known.value !== undefined ? known.value : read(known, this);
   }
 
   async getAsync(dep: unknown): Promise<unknown> {
@@ -93,7 +94,7 @@ export class Instance implements Frame {
 
   #find(dep: unknown): Node {
     const need = toNeed(dep, "resolve");
-    if (phaseOf(this) !== OPEN) throw refuseToken(tokenOf(need).name, DISPOSED_REASON);
+    if (!isOpen(this)) throw refuseToken(tokenOf(need).name, DISPOSED_REASON);
     const node = this.plan.find(need);
     if (node) return node;
     const { name } = tokenOf(need);
@@ -101,7 +102,7 @@ export class Instance implements Frame {
   }
 
   #assertOpen(action: string): void {
-    if (phaseOf(this) !== OPEN) throw new ResolveError(`Cannot ${action}: ${DISPOSED_REASON}`, []);
+    if (!isOpen(this)) throw new ResolveError(`Cannot ${action}: ${DISPOSED_REASON}`, []);
   }
 }
 

@@ -10,7 +10,7 @@ import {
   type Frame,
   homeOf,
   type Import,
-  OPEN,
+  isOpen,
   phaseOf,
   updateHold,
 } from "./frame.ts";
@@ -68,7 +68,7 @@ function launch(node: Node, home: Frame, deps: Wait): Promise<void> {
 function prepare(node: Node, frame: Frame, visits: Visits): Wait {
   if (node.kind === "import") {
     const source = node.recipe!.source as Import;
-    return phaseOf(source.frame) === OPEN ? prepare(source.node, source.frame, visits) : undefined;
+    return isOpen(source.frame) ? prepare(source.node, source.frame, visits) : undefined;
   }
   const home = homeOf(node, frame);
   if (isSingleton(node) && home.slots[node.slot] !== EMPTY) return;

@@ -1,0 +1,51 @@
+// Calls factories. Short lists of arguments are spelled out, which spares an array for each call.
+
+import type { Node } from "../plan/node.ts";
+import type { Factory } from "../wiring/binding.ts";
+import { read } from "./build.ts";
+import type { Frame } from "./frame.ts";
+
+/** Gives a node's value, as a frame sees it. */
+export type Maker = (frame: Frame) => unknown;
+
+/** Makes the function that calls a binding's factory with its dependencies. */
+export function caller({ recipe, deps }: Node): Maker {
+  const factory = recipe!.source as Factory;
+  const a = deps[0]!, b = deps[1]!, c = deps[2]!;
+  switch (deps.length) {
+    case 0:
+      return () => factory();
+    case 1:
+      return (frame) => factory(read(a, frame));
+    case 2:
+      return (frame) => factory(read(a, frame), read(b, frame));
+    case 3:
+      return (frame) => factory(read(a, frame), read(b, frame), read(c, frame));
+  }
+  return (frame) => {
+    const args = new Array(deps.length);
+    for (let i = 0; i < args.length; i++) args[i] = read(deps[i]!, frame);
+    return factory(...args);
+  };
+}
+
+function bind(factory: Factory, args: readonly unknown[]): () => unknown {
+  const [a, b, c, d] = args;
+  return [
+    factory,
+    () => factory(a),
+    () => factory(a, b),
+    () => factory(a, b, c),
+    () => factory(a, b, c, d),
+  ][args.length] ?? factory.bind(undefined, ...args);
+}
+
+/** Builds a transient. If its dependencies then have fixed values, later calls need not read them. */
+export function firstCall(node: Node, frame: Frame): unknown {
+  const call = caller(node);
+  const result = call(frame);
+  const args = node.deps.map(({ value }) => value);
+  if (!args.includes(undefined)) node.bound = bind(node.recipe!.source as Factory, args);
+  node.make = call;
+  return result;
+}
