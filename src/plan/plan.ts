@@ -116,6 +116,7 @@ export class Plan {
     const nodes = this.#queue;
     for (const node of nodes) {
       const { needs } = node.recipe!;
+      if (!needs.length) continue;
       const deps = node.deps = new Array(needs.length);
       for (let i = 0; i < needs.length; i++) {
         const dep = this.#link(needs[i]!);
