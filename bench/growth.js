@@ -16,27 +16,34 @@ function graph(size) {
   return T.map((own, i) => singleton(own, i ? [T[i >> 1], T[i >> 2]] : [], factory));
 }
 
-/** The time and the memory that `createResolver` takes for each binding. */
+/** Creates resolvers until they hold 100,000 bindings, so that every size leaves as much alive. */
+const fill = (bindings) => range(100_000 / bindings.length).map(() => createResolver(bindings));
+
+/** What `createResolver` takes for each binding, if resolvers are kept or dropped at once. */
 async function perBinding(size) {
   const bindings = graph(size);
-  const ns = await time(() => createResolver(bindings)) / size;
+  const dropped = await time(() => createResolver(bindings)) / size;
+  const kept = await time(() => fill(bindings)) / 100_000;
   const before = await heapSize();
-  const resolvers = range(200_000 / size).map(() => createResolver(bindings));
+  const resolvers = fill(bindings);
   const bytes = (await heapSize() - before) / size / resolvers.length;
-  return { ns, bytes };
+  return { kept, dropped, bytes };
 }
 
 const rows = [];
 let first;
 for (const size of [1000, 10_000, 100_000]) {
-  const { ns, bytes } = await perBinding(size);
-  first ??= ns;
+  const cost = await perBinding(size);
+  first ??= cost;
+  const cell = (key) => {
+    const growth = cost[key] / first[key];
+    return `${round(cost[key])} ns, ${verdict(`${growth.toFixed(1)}×`, growth <= 3)}`;
+  };
   rows.push({
-    bindings: round(size),
-    "ns per binding": round(ns),
-    "B per binding": round(bytes),
-    "time against 1,000": round(ns / first),
-    "at most": verdict(3, ns / first <= 3),
+    "per binding of": round(size),
+    kept: cell("kept"),
+    "dropped at once": cell("dropped"),
+    memory: `${round(cost.bytes)} B`,
   });
 }
 printTable(rows);
@@ -50,8 +57,8 @@ async function openScope(parentSize) {
 }
 
 async function smallResolver() {
-  const { ns, bytes } = await perBinding(40);
-  return `${round(ns)} ns, ${round(bytes)} B`;
+  const { dropped, bytes } = await perBinding(40);
+  return `${round(dropped)} ns, ${round(bytes)} B`;
 }
 
 const scopes = [await openScope(10), await openScope(10_000)];
