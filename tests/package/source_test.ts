@@ -58,7 +58,7 @@ describe("the source", () => {
       singleton(Counter, [], () => createStore({ state: 0, reducer: (count) => count + 1 })),
     ]);
     const counter = app.get(Counter);
-    assert(!(Symbol.asyncDispose in app) && !("undefined" in app) && !("undefined" in counter));
+    for (const each of [app, counter]) assert(Symbol.for("Symbol.asyncDispose") in each);
     await app.dispose();
     // Iteration ends only once the store is disposed.
     assertEquals(await Array.fromAsync(counter), [0]);
