@@ -12,20 +12,22 @@ export function cancellation(): DOMException {
 /** Waits `ms` milliseconds, or rejects when `run` is cancelled. */
 export function delay(run: Run, ms: number): Promise<void> {
   if (typeof ms !== "number" || Number.isNaN(ms)) throw invalid("delay", "ms", "a number", ms);
-  run.waiting = !run.stopped;
+  const { yields } = run;
   const promise = new Promise<void>((resolve, reject) => {
+    run.interrupted ||= run.stopped;
     // Not at once, or a loop that catches everything and tries again would freeze the process.
     if (run.stopped) return nextTurn().then(() => reject(cancellation()));
-    run.delays++;
+    let clear = (): void => {};
     const forget = run.onStop(() => {
       clear();
       run.delays--;
+      run.interrupted ||= run.yields === yields;
       if (run.cancelled) reject(cancellation());
     });
-    const clear = startTimer(run.host.timers, ms, () => {
+    run.delays++;
+    clear = startTimer(run.host.timers, ms, () => {
       forget();
       run.delays--;
-      run.waiting = false;
       run.host.wake?.();
       resolve();
     });

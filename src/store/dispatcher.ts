@@ -36,12 +36,15 @@ export function createDispatcher<S, A extends Action>(
   /** How many dispatches are inside the middleware. */
   let depth = 0;
 
-  /** Throws if no dispatch is allowed. Else tells whether this one had to be queued. */
-  function isQueued(stage: Stage, action: unknown): boolean {
+  /** Throws if no dispatch is allowed. During a delivery, queues this one and returns true. */
+  function tryToQueue(stage: Stage, action: unknown): boolean {
     if (phase === LOCKED) {
       throw new Error("Cannot dispatch: a reducer or middleware set-up is running");
     }
-    if (closed && !draining) throw new Error("Cannot dispatch: the store is disposed");
+    // What was queued before disposal still goes through.
+    if (closed && (phase === DELIVERING || !draining)) {
+      throw new Error("Cannot dispatch: the store is disposed");
+    }
     if (phase === DELIVERING) push(queue, () => stage(action));
     return phase === DELIVERING;
   }
@@ -64,7 +67,7 @@ export function createDispatcher<S, A extends Action>(
     if (!isAction(action)) {
       throw invalid("dispatch", "an action", 'an object with a string "type"', action);
     }
-    if ((phase !== IDLE || closed) && isQueued(commit, action)) return action;
+    if ((phase !== IDLE || closed) && tryToQueue(commit, action)) return action;
     const before = state;
     const last = newest;
     try {
@@ -89,7 +92,7 @@ export function createDispatcher<S, A extends Action>(
   }
 
   function pass(action: unknown): unknown {
-    if (isQueued(pass, action)) return action;
+    if (tryToQueue(pass, action)) return action;
     depth++;
     try {
       return chain(action);

@@ -11,7 +11,7 @@ export interface EffectContext<S, A extends Action> {
    */
   readonly actions: <const T extends Trigger<A>>(
     trigger?: T,
-  ) => AsyncIterableIterator<Matched<A, T>>;
+  ) => AsyncIterableIterator<Matched<A, T>, undefined>;
   /** Gives the current state. */
   readonly state: () => S;
   /** Aborts when this run is cancelled. */

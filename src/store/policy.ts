@@ -36,7 +36,10 @@ interface Lane {
   last: Run | undefined;
 }
 
-/** Makes the policy that has `room` for so many runs of one key, unless `limit` says otherwise. */
+/**
+ * Makes the policy that has `room` for so many runs of one key, unless `limit` says otherwise.
+ * `latest` is unbounded, because a run does not wait for the cancelled ones to clean up.
+ */
 function policy<Extra>(kind: string, room: number): Policy<Extra>;
 function policy(kind: string, room: number): unknown {
   return (
@@ -51,9 +54,10 @@ function policy(kind: string, room: number): unknown {
     assertFunction(call, "the handler", handler);
     if (by !== undefined) assertFunction(call, "by", by);
     assertPositive(call, "limit", limit);
-    const size = kind === "concurrent" ? limit : room;
+    const capacity = kind === "concurrent" ? limit : room;
     const name = options.name ??
-      (handler.name || `${kind}(${typeof filter === "function" ? filter.name : filter})`);
+      (handler.name ||
+        `${kind}(${typeof filter === "function" ? filter.name || "predicate" : filter})`);
 
     function watch(owner: Run): AsyncIterable<unknown> {
       const lanes = new Map<unknown, Lane>();
@@ -90,13 +94,14 @@ function policy(kind: string, room: number): unknown {
         let lane = lanes.get(key);
         if (!lane) lanes.set(key, lane = { queue: createList(), size: 0, last: undefined });
         if (kind === "latest") lane.last?.cancel();
-        if (lane.size < size) {
+        if (lane.size < capacity) {
           if (!owner.stopped) start(key, lane, action);
         } else if (kind !== "leading") {
           push(lane.queue, action);
           checkBacklog(owner, ++queued);
         }
       }));
+      // A stream of nothing, which keeps this run alive and idle until it is cancelled.
       return owner.actions([]);
     }
 

@@ -22,8 +22,8 @@ export interface Host {
   wake: (() => void) | undefined;
 }
 
-/** How many yields a cancelled run may pass while it unwinds, before it is closed all the same. */
-const UNWINDING_YIELDS = 16;
+/** How many yields, or reads of ended streams, a cancelled run may need to get through `finally`. */
+export const GRACE = 16;
 
 /**
  * One run of an effect or handler, in the tree of a store's runs. It is also that run's
@@ -43,8 +43,12 @@ export class Run {
   /** How many reads of its streams, and how many of its delays, are pending. */
   reads = 0;
   delays = 0;
-  /** Whether, since its last yield, it has begun a wait that cancellation would cut short. */
-  waiting = false;
+  /** How many of its yields have been dispatched. */
+  yields = 0;
+  /** Whether cancellation cut short a wait that it began after the last of those. */
+  interrupted = false;
+  /** How often it has read a stream since it was cancelled. */
+  lateReads = 0;
   /** Called when it has ended. For a fork, it is set only if someone waits for that. */
   onEnd: (() => void) | undefined;
   /** Its place among its parent's children, until it ends. */
@@ -140,17 +144,14 @@ export class Run {
       } else {
         const isGenerator = iterator[Symbol.toStringTag as never] === "AsyncGenerator";
         if (!isGenerator) this.#closeOnCancel(iterator);
-        let spare = UNWINDING_YIELDS;
+        let dropped = 0;
         for (let step = await iterator.next(); !step.done;) {
           const turn = this.host.pace();
           if (turn) await turn;
           if (!this.cancelled) this.#emit(step.value);
           if (this.cancelled && !isGenerator) break;
-          // A run whose wait was cut short may be in a `finally` already, which closing it would
-          // abandon. After closing, yields can only come from there.
-          if (this.cancelled && spare > 0 && !this.waiting) spare = 0;
-          step =
-            await (this.cancelled && spare-- === 0 ? iterator.return(undefined) : iterator.next());
+          const close = this.cancelled && this.#shouldClose(dropped++);
+          step = await (close ? iterator.return(undefined) : iterator.next());
         }
       }
     } catch (error) {
@@ -160,6 +161,18 @@ export class Run {
     }
     this.active = false;
     this.#settle();
+  }
+
+  /**
+   * Whether to close a cancelled generator at a yield, after `dropped` others. Closing it inside a
+   * `finally` abandons the rest of that block, and nothing tells where it stands. So it gets some
+   * grace after an interrupted wait, and again after it is closed. One that outlasts both has
+   * escaped, as `yield*` or `catch` can.
+   */
+  #shouldClose(dropped: number): boolean {
+    return dropped
+      ? dropped === GRACE && this.interrupted || dropped > 2 * GRACE
+      : !this.interrupted;
   }
 
   /** An iterator that is no generator may stay blocked until it is closed, so that cannot wait. */
@@ -172,7 +185,7 @@ export class Run {
   }
 
   #emit(action: unknown): void {
-    this.waiting = false;
+    this.yields++;
     try {
       this.host.dispatch(action);
     } catch (error) {

@@ -1,6 +1,7 @@
 import { type Action, type Filter, toFilter } from "./action.ts";
+import { delay } from "./delay.ts";
 import { createList, push, remove } from "./list.ts";
-import type { Run } from "./run.ts";
+import { GRACE, type Run } from "./run.ts";
 
 /** Calls `receive` with each action that passes `filter`. Returns the function that stops. */
 export function listen(run: Run, filter: Filter, receive: (action: Action) => void): () => void {
@@ -46,27 +47,31 @@ export function openStream(run: Run, trigger: unknown): AsyncIterableIterator<Ac
     while (readers.next.item) remove(readers.next)!();
   }
 
-  function next(): Promise<IteratorResult<Action>> {
+  function read(): Promise<IteratorResult<Action>> {
     return new Promise((resolve) => {
       const give = (value?: Action) => resolve({ done: !value, value } as IteratorResult<Action>);
       if (!open) return give();
       if (size) return size--, give(remove(buffer.next));
+      const { yields } = run;
       push(readers, (action) => {
         run.reads--;
-        run.waiting &&= run.cancelled;
+        run.interrupted ||= run.cancelled && run.yields === yields;
         give(action);
       });
       run.reads++;
-      run.waiting = true;
       run.host.wake?.();
     });
   }
 
   return {
-    next,
+    next() {
+      run.interrupted ||= run.cancelled;
+      // A loop around ended streams would never stop, so in the end they fail as `delay` does.
+      return run.cancelled && run.lateReads++ > GRACE ? delay(run, 0) as never : read();
+    },
     return() {
       close();
-      return next();
+      return read();
     },
     [Symbol.asyncIterator]() {
       return this;

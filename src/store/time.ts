@@ -11,15 +11,20 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** Calls `callback` after any number of milliseconds. Returns the function that cancels it. */
 export function startTimer(timers: Timers, ms: number, callback: () => void): () => void {
+  const { setTimeout, clearTimeout } = timers;
+  // Browsers refuse their own timers as methods of another object.
+  const isNative = timers === globalThis || /\[native code]/.test(`${setTimeout}`);
+  const self = isNative ? globalThis : timers;
   let handle: unknown;
   const wait = (left: number): void => {
-    handle = timers.setTimeout(
+    handle = setTimeout.call(
+      self,
       left > LONGEST_TIMEOUT ? () => wait(left - LONGEST_TIMEOUT) : callback,
       Math.min(left, LONGEST_TIMEOUT),
     );
   };
   wait(Math.max(ms, 0));
-  return () => timers.clearTimeout(handle as never);
+  return () => clearTimeout.call(self, handle as never);
 }
 
 /** Settles in a later turn of the event loop. It uses no timer, so fake timers cannot hold it up. */

@@ -9,12 +9,12 @@ interface Timer {
 /** Timers that fire only when they are told to. */
 export class VirtualClock implements Timers {
   now = 0;
-  /** The latest first, so that the next to fire is at the end. */
+  /** The earliest first. A new one most often belongs at the end. */
   readonly #timers: Timer[] = [];
 
   setTimeout(callback: () => void, ms: number): Timer {
     const timer = { at: this.now + ms, callback };
-    const before = this.#timers.findLastIndex(({ at }) => at > timer.at);
+    const before = this.#timers.findLastIndex(({ at }) => at <= timer.at);
     this.#timers.splice(before + 1, 0, timer);
     return timer;
   }
@@ -25,8 +25,8 @@ export class VirtualClock implements Timers {
 
   /** Fires the next timer that is due by `time` and returns true, or else moves on to `time`. */
   step(time: number): boolean {
-    while (this.#timers.length && this.#timers.at(-1)!.at <= time) {
-      const { at, callback } = this.#timers.pop()!;
+    while (this.#timers.length && this.#timers[0]!.at <= time) {
+      const { at, callback } = this.#timers.shift()!;
       if (!callback) continue;
       this.now = at;
       callback();

@@ -37,8 +37,9 @@ describe("a cancelled run", () => {
 
   const waits: Record<string, (context: EffectContext<Log, Act>) => Promise<unknown>> = {
     "a delay": ({ delay }) => delay(1e6),
-    "a stream": ({ actions }) =>
-      actions("never").next().then(() => Promise.reject(new DOMException("", "AbortError"))),
+    "a stream": ({ actions }) => actions("never").next(),
+    "the later of two delays": ({ delay }) => Promise.all([delay(0), delay(1e6)]),
+    "other work, then a delay": ({ delay }) => turn().then(() => delay(1e6)),
     "other work": turn,
   };
   for (const [name, wait] of Object.entries(waits)) {
@@ -75,6 +76,74 @@ describe("a cancelled run", () => {
     for (const task of tasks) task.cancel();
     await Promise.all(tasks.map(({ done }) => done));
     assertEquals(store.getState(), []);
+  });
+
+  it("runs its finally to the end when it was busy inside a loop over a stream", async () => {
+    await using store = setUp();
+    const work = gate();
+    let ends = 0;
+    const task = store.run(async function* ({ actions }) {
+      try {
+        for await (const _ of actions("go")) await work.promise;
+      } finally {
+        yield act("done");
+        ends++;
+      }
+    });
+    store.dispatch(act("go"));
+    await turn();
+    task.cancel();
+    work.resolve();
+    await task.done;
+    assertEquals([ends, store.getState()], [1, ["go"]]);
+  });
+
+  it("is closed at its next yield when a wait from before its last yield is pending", async () => {
+    await using store = setUp();
+    const work = gate();
+    let wentOn = false;
+    const task = store.run(async function* ({ actions, delay }) {
+      delay(1e6);
+      actions("never").next();
+      yield act("started");
+      await work.promise;
+      yield act("stale");
+      wentOn = true;
+    });
+    await turn();
+    task.cancel();
+    work.resolve();
+    await task.done;
+    assertEquals([wentOn, store.getState()], [false, ["started"]]);
+  });
+
+  it("cannot escape through a delegate that yields from its finally", async () => {
+    async function* step() {
+      try {
+        yield act("busy");
+        yield act("result");
+      } finally {
+        yield act("done");
+      }
+    }
+    await using store = setUp();
+    const task = store.run(async function* () {
+      while (true) yield* step();
+    });
+    task.cancel();
+    await task.done;
+    assertEquals([store.getState(), store.errors], [[], []]);
+  });
+
+  it("ends even if it loops for ever around its streams", async () => {
+    const store = setUp([async function* ({ actions }) {
+      while (true) for await (const _ of actions("in")) yield act("greeted");
+    }, async function* ({ actions }) {
+      const stream = actions("in");
+      while (true) if ((await stream.next()).value) yield act("greeted");
+    }]);
+    await store.dispose();
+    assertEquals(store.errors, []);
   });
 
   it("has its signal aborted, its streams ended and its timers cleared at once", async () => {

@@ -134,6 +134,17 @@ describe("dispatch", () => {
     }
   });
 
+  it("refuses a subscriber's dispatch after disposal, also while the queue drains", async () => {
+    const store = setUp();
+    store.subscribe((log) => {
+      if (log.length === 2) store.dispose();
+      store.dispatch(act("next"));
+    });
+    store.dispatch(act("first"));
+    await store.dispose();
+    assertEquals([store.getState(), store.errors.length], [["first", "next"], 1]);
+  });
+
   it("finishes what was queued before a subscriber disposed the store", async () => {
     const store = setUp();
     const stop = store.subscribe(() => (stop(), store.dispatch(act("b")), store.dispose()));

@@ -1,7 +1,8 @@
-import { concurrent, createStore, type Effect, EffectError, leading } from "@sheaf/sheaf";
+import { concurrent, createStore, type Effect, EffectError, leading, serial } from "@sheaf/sheaf";
 import { assert, assertEquals, assertInstanceOf, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { gate, isPending, turn } from "../support/async.ts";
+import { fail } from "../support/graph.ts";
 import { type Act, act, type Log, setUp, timed } from "../support/store.ts";
 
 describe("an effect", () => {
@@ -134,7 +135,7 @@ describe("a stream of actions", () => {
       await delay(10);
       const seen = [];
       for (const stream of streams) {
-        seen.push((await stream.next()).value.n, (await stream.next()).value.n);
+        seen.push((await stream.next()).value!.n, (await stream.next()).value!.n);
       }
       yield act(seen.join(""));
     });
@@ -147,7 +148,7 @@ describe("a stream of actions", () => {
 
   it("does not see the action that started the handler which opened it", async () => {
     await using store = timed(leading("a", async function* (_, { actions }) {
-      yield act("next", (await actions("a").next()).value.n);
+      yield act("next", (await actions("a").next()).value!.n);
     }));
     for (const n of [1, 2]) store.dispatch(act("a", n));
     await store.advance(0);
@@ -160,7 +161,7 @@ describe("a stream of actions", () => {
     await using store = setUp([
       async function* ({ actions }) {
         for await (const _ of actions(count)) break;
-        yield (await actions("never").next()).value;
+        yield (await actions("never").next()).value!;
       },
       async function* ({ actions }) {
         actions(count);
@@ -222,6 +223,17 @@ describe("delay", () => {
       await turn();
     }
     assertEquals([waited, store.getState()], [2 ** 32, ["late"]]);
+  });
+
+  it("reports timers that throw, and lets a queue go on", async () => {
+    const failure = new Error("No timers");
+    await using store = setUp([serial("a", async function* (_, { delay }) {
+      yield act("never", await delay(1) as never);
+    })], { timers: { setTimeout: (_, ms) => ms === 1 && fail(failure), clearTimeout() {} } });
+    store.dispatch(act("a"));
+    store.dispatch(act("a"));
+    await store.idle();
+    assertEquals(store.errors.map((error) => (error as Error).cause), [failure, failure]);
   });
 
   it("refuses NaN", async () => {

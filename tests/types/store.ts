@@ -151,3 +151,13 @@ export function anAnnotatedHandlerSuppliesTheTypes() {
   const effect = latest("typed", clear);
   typeOf(effect).is<AppEffect>();
 }
+
+export const plainEffectsInPlaceNeedTheStoresTypes = () =>
+  createStore<State, Action>({
+    state,
+    reducer,
+    effects: [async function* ({ actions }) {
+      typeOf((await actions("typed").next()).value).is<Typed | undefined>();
+      yield { type: "found", hits: [] };
+    }],
+  });
