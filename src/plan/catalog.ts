@@ -52,6 +52,8 @@ export class Catalog {
     }
     if (!contests) return;
     this.#contested = true;
+    // Who replaces whom must be known before clashes can be told from handovers.
+    for (const claims of contests.values()) this.#award(this.#rank(claims).flat()[0]!);
     for (const claims of contests.values()) this.#decide(claims, problems);
     for (const node of nodes) this.standing(node, problems);
   }
@@ -67,20 +69,35 @@ export class Catalog {
     this.#entries.set(token, (this.#entries.get(token) ?? new Map()).set(key, claim));
   }
 
-  /** Decides between this resolver's claims on one place, and the claim that it inherits. */
+  /** This resolver's claims on one place and a firm one that it inherits, by role, strongest first. */
+  #rank(claims: readonly Claim[]): [overrides: Claim[], firm: Claim[], fallbacks: Claim[]] {
+    const { token, key } = claims[0]!.place;
+    const inherited = this.#parent?.winner(token, key);
+    const inRole = (role: PlaceData["role"]) => claims.filter(({ place }) => place.role === role);
+    const firm = inherited && inherited.place.role !== "fallback" ? [inherited] : [];
+    return [inRole("override"), firm.concat(inRole("plain")), inRole("fallback")];
+  }
+
+  /** Keeps one claim for each binding. A replaced binding's claim counts as its replacement's. */
+  #distinct(claims: readonly Claim[]): Claim[] {
+    const byHeir = new Map<Node, Claim>();
+    for (const claim of claims) {
+      const { node, place } = claim;
+      const owner = ownerOf(node.recipe!.places)!;
+      const holder = this.winner(owner.token, owner.key)!;
+      const isReplaced = holder.place.role !== owner.role || holder.node.level > node.level;
+      const heir = isReplaced && place !== owner ? holder.node : node;
+      if (heir === node || !byHeir.has(heir)) byHeir.set(heir, claim);
+    }
+    return [...byHeir.values()];
+  }
+
+  /** Awards one place, and reports the claims on it that clash. */
   #decide(claims: readonly Claim[], problems: Problem[]): void {
     const { token, key } = claims[0]!.place;
     const inherited = this.#parent?.winner(token, key);
-    // A binding that lists a place twice does not clash with itself.
-    const inRole = (role: PlaceData["role"]) =>
-      claims.filter(({ node, place }, i) =>
-        place.role === role && !(claims[i - 1]?.node === node && claims[i - 1]!.place.role === role)
-      );
-    const overrides = inRole("override");
-    const firm = inRole("plain");
-    const fallbacks = inRole("fallback");
-    if (inherited && inherited.place.role !== "fallback") firm.unshift(inherited);
-
+    const [overrides, firm, fallbacks] = this.#rank(claims)
+      .map((rivals) => this.#distinct(rivals)) as [Claim[], Claim[], Claim[]];
     const unopposed = firm.length || overrides.length ? [] : fallbacks;
     const clash = [firm, overrides, unopposed].filter((rivals) => rivals.length > 1).flat();
     if (clash.length) problems.push(duplicate(clash, !overrides.length, inherited));
@@ -99,7 +116,10 @@ export class Catalog {
     return (this.#parent?.members(token) ?? []).concat(this.#members?.get(token) ?? []);
   }
 
-  /** The binding that fills the places of `node`: itself, or whatever took its owning place. */
+  /**
+   * The binding that fills the places of `node`: itself, or whatever took its owning place. The
+   * constructor's calls report and break each ring of replacements, so later ones meet none.
+   */
   standing(node: Node, problems?: Problem[]): Node {
     if (!this.#contested) return node;
     const replaced = new Set<Node>();

@@ -6,7 +6,8 @@ import type { Claim } from "./catalog.ts";
 import { type Problem, problem } from "./graph_error.ts";
 import { nameOf, type Node, showNode } from "./node.ts";
 
-function where({ recipe }: Node): string {
+function where({ kind, recipe }: Node): string {
+  if (kind === "input") return "as a scope's input";
   const module = recipe!.module;
   return module === undefined ? "outside any module" : `in module ${show(module)}`;
 }
@@ -20,13 +21,17 @@ export function duplicate(claims: Claim[], canOverride: boolean, inherited?: Cla
     where(claim.node) + (claim.place.role === "plain" ? "" : ` as ${claim.place.role}`) +
     (claim === inherited ? " (in an ancestor)" : "")
   );
+  // An input cannot be an override.
+  const fix = claims[1]!.node.kind === "input"
+    ? `fallback(${target}) for a binding that the input replaces`
+    : `override(${target}) to replace ${isEntry ? "an entry" : "a binding"}`;
   return problem(
     isEntry ? "duplicate-key" : "duplicate",
     [token.name],
     `Duplicate ${isEntry ? `key: ${show(key)} in` : "binding:"} ${show(token.name)}`,
     `Bound ${origins.join(" and ")}`,
     canOverride && claims.length === 2 &&
-      `Hint: use override(${target}) to replace ${isEntry ? "an entry" : "a binding"}`,
+      `Hint: use ${fix}`,
   );
 }
 

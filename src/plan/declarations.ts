@@ -1,18 +1,26 @@
 import type { Recipe } from "../wiring/binding.ts";
+import { branchOf, type CallTree } from "../wiring/call_tree.ts";
 import type { ModuleCall } from "../wiring/module.ts";
+import { ownerOf } from "../wiring/target.ts";
+import type { Catalog } from "./catalog.ts";
 import { repeatedSingleton } from "./conflicts.ts";
 import type { Problem } from "./graph_error.ts";
 import { createNode, isSingleton, type Node } from "./node.ts";
 import { Table } from "./table.ts";
 
-/** Module calls, by module and then by each argument. */
-interface CallTree {
-  call?: ModuleCall;
-  next?: Map<unknown, CallTree>;
+/** Whether `twin` is an override that has since been replaced, so that repeating it means something. */
+function overridesAgain(twin: Node, inherited: Catalog): boolean {
+  return !isSingleton(twin) && ownerOf(twin.recipe!.places)?.role === "override" &&
+    inherited.standing(twin) !== twin;
 }
 
-/** A `Map` takes -0 for 0, and `Object.is` does not. */
-const MINUS_ZERO = Symbol();
+/** Joins two copies of a binding. What `without` took from one, the other still brings. */
+function union(first: Recipe, second: Recipe): Recipe {
+  const more = second.places.filter(({ token, key }) =>
+    !first.places.some((place) => place.token === token && Object.is(place.key, key))
+  );
+  return more.length ? { ...first, places: [...first.places, ...more] } : first;
+}
 
 /** The bindings that one resolver declares: each counted once, and none that it inherits. */
 export class Declarations {
@@ -20,11 +28,12 @@ export class Declarations {
   readonly nodes: Node[] = [];
   readonly #parent: Declarations | undefined;
   readonly #byOriginal: Table<Recipe, Node>;
-  readonly #calls: CallTree = {};
+  readonly #calls: CallTree<ModuleCall> = {};
 
   constructor(
     recipes: readonly Recipe[],
     parent: Declarations | undefined,
+    inherited: Catalog | undefined,
     level: number,
     problems: Problem[],
   ) {
@@ -33,13 +42,12 @@ export class Declarations {
     for (const recipe of recipes) {
       const original = this.#originalOf(recipe);
       const twin = this.#find(original);
-      if (!twin) {
+      if (!twin || twin.level < level && overridesAgain(twin, inherited!)) {
         const node = createNode(recipe.lifetime, level, recipe);
         this.#byOriginal.set(original, node);
         this.nodes.push(node);
       } else if (twin.level === level) {
-        // What `without` took from one copy, another still brings.
-        if (recipe.places.length > twin.recipe!.places.length) twin.recipe = recipe;
+        twin.recipe = union(twin.recipe!, recipe);
       } else if (isSingleton(twin) && !this.#byOriginal.get(original)) {
         this.#byOriginal.set(original, twin);
         problems.push(repeatedSingleton(twin));
@@ -64,15 +72,7 @@ export class Declarations {
   #firstCall(call: ModuleCall, record: boolean): ModuleCall | undefined {
     const inherited = this.#parent && this.#parent.#firstCall(call, false);
     if (inherited) return inherited;
-    let tree = this.#calls;
-    for (const part of call.identity) {
-      const key = Object.is(part, -0) ? MINUS_ZERO : part;
-      if (!tree.next?.has(key)) {
-        if (!record) return;
-        (tree.next ??= new Map()).set(key, {});
-      }
-      tree = tree.next.get(key)!;
-    }
-    return record ? tree.call ??= call : tree.call;
+    const branch = branchOf(this.#calls, call.identity, record);
+    return record ? branch.value ??= call : branch.value;
   }
 }

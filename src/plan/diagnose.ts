@@ -1,4 +1,4 @@
-// The problems that linking finds. Nothing here runs for a sound graph.
+// The problems that linking finds. A sound graph gets here only if it may be too deep.
 
 import { plain, show } from "../wiring/arguments.ts";
 import type { TokenData } from "../wiring/token.ts";

@@ -59,6 +59,7 @@ export class Plan {
     this.#declarations = new Declarations(
       recipes,
       parent && parent.#declarations,
+      parent && parent.#catalog,
       this.level,
       problems,
     );
@@ -169,7 +170,8 @@ export class Plan {
     const members = this.#catalog.members(token).sort((a, b) => a.place.order - b.place.order || 0);
     for (const { node, place } of members) {
       const dep = this.#view(isMap ? this.#catalog.winner(token, place.key)!.node : node);
-      // A replacement may be handed a place that it has already.
+      // A replacement may be handed a place that it has already. In a set it can have two: as one
+      // element and spread.
       const identity = isMap ? place.key : place.spread ? dep.recipe : dep;
       if (seen.has(identity)) continue;
       seen.add(identity);

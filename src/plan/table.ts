@@ -15,7 +15,8 @@ export class Table<K extends { readonly id: number }, V> {
   #find(key: K): number {
     const cells = this.#cells;
     // Keys made together lie together. Those that collide part ways, each by a stride of its own.
-    for (let at = key.id << 1;; at += Math.imul(key.id, 0x9e3779b1) >>> 12 << 2 | 2) {
+    // A stride is an odd number of pairs, so it reaches every pair.
+    for (let at = key.id << 1;; at += ((Math.imul(key.id, 0x9e3779b1) >>> 11) | 1) << 1) {
       const cell = cells[at &= cells.length - 1];
       if (cell === key || cell === undefined) return at;
     }
@@ -23,7 +24,7 @@ export class Table<K extends { readonly id: number }, V> {
 
   get(key: K): V | undefined {
     const cells = this.#cells;
-    const at = key.id << 1 & cells.length - 1;
+    const at = (key.id << 1) & (cells.length - 1);
     return cells[(cells[at] === key ? at : this.#find(key)) + 1] as V | undefined;
   }
 

@@ -1,8 +1,8 @@
 // Builds values from nodes, without waiting for anything.
 
 import type { Node } from "../plan/node.ts";
-import { show } from "../wiring/arguments.ts";
-import { caller, firstCall, type Maker } from "./call.ts";
+import { bind, caller, type Maker } from "./call.ts";
+import { collector } from "./collect.ts";
 import {
   BUILDING,
   DISPOSED,
@@ -30,7 +30,7 @@ export function read(node: Node, frame: Frame): unknown {
   // Small enough to inline, so a value or a built singleton costs no call.
   const value = node.value;
   if (value !== undefined) return value;
-  return node.slot < 0 ? make(node, frame) : instance(node, homeOf(node, frame));
+  return node.slot < 0 ? make(node, frame) : readSingleton(node, homeOf(node, frame), false);
 }
 
 function make(node: Node, frame: Frame): unknown {
@@ -38,7 +38,11 @@ function make(node: Node, frame: Frame): unknown {
     // Once disposal begins, the arguments of a bound factory may be gone.
     const { bound } = node;
     if (bound !== undefined && isOpen(frame)) return bound();
-    return ((node.make ??= maker(node)) as Maker)(frame);
+    if (node.make !== undefined) return (node.make as Maker)(frame);
+    node.make = maker(node);
+    const result = (node.make as Maker)(frame);
+    node.bound = bind(node);
+    return result;
   } catch (error) {
     throw failure(node, error);
   }
@@ -49,87 +53,52 @@ function maker(node: Node): Maker {
   switch (node.kind) {
     case "value":
       return () => undefined;
-    case "singleton":
-    case "asyncSingleton":
-      return caller(node);
     case "transient":
     case "alias":
-      return (frame) => firstCall(node, frame);
+      return caller(node);
     case "set":
     case "map":
-      return (frame) => collect(node, frame);
+      return collector(node);
     case "import": {
       const source = node.recipe!.source as Import;
-      return () => {
-        if (!isOpen(source.frame)) throw refuse(source.node, UNREACHABLE);
-        return read(source.node, source.frame);
-      };
+      return provide(source.node, source.frame);
     }
     default:
       return (frame) => defer(node.kind, node.deps[0]!, frame);
   }
 }
 
-/** Calls a singleton's factory, and marks its slot meanwhile. */
-export function build(node: Node, home: Frame): unknown {
-  if (phaseOf(home) >= DISPOSING) throw refuse(node, UNREACHABLE);
+/** What a singleton's slot holds. If that is `EMPTY`, the singleton may be built. */
+function stored(node: Node, home: Frame, isStarting: boolean): unknown {
+  const kept = home.slots[node.slot];
+  if (kept === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
+  if (kept === GONE || kept === EMPTY && phaseOf(home) >= DISPOSING) {
+    throw refuse(node, UNREACHABLE);
+  }
+  if (kept === EMPTY && node.kind === "asyncSingleton" && !isStarting) {
+    throw refuse(node, "is async and has not started: use getAsync, or await start() first");
+  }
+  return kept;
+}
+
+/**
+ * Gives a singleton's instance, and builds it if need be. Whoever is starting an async one gets its
+ * factory's result, to await and keep. This does not call `make`: a long chain needs the stack.
+ */
+export function readSingleton(node: Node, home: Frame, isStarting: boolean): unknown {
+  let result = stored(node, home, isStarting);
+  if (result !== EMPTY) return result;
   home.slots[node.slot] = BUILDING;
   building++;
   try {
-    return make(node, home);
+    result = ((node.make ??= caller(node)) as Maker)(home);
+    if (!isStarting) keep(node, home, result);
+    return result;
+  } catch (error) {
+    throw failure(node, error);
   } finally {
     building--;
-    home.slots[node.slot] = EMPTY;
-  }
-}
-
-function instance(node: Node, home: Frame): unknown {
-  const kept = home.slots[node.slot];
-  if (kept === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
-  if (kept === GONE) throw refuse(node, UNREACHABLE);
-  if (kept !== EMPTY) return kept;
-  if (node.kind === "asyncSingleton") {
-    throw refuse(node, "is async and has not started: use getAsync, or await start() first");
-  }
-  const built = build(node, home);
-  keep(node, home, built);
-  return built;
-}
-
-/** Makes a new set or map, so that no consumer sees what another does to its own. */
-function collect(node: Node, frame: Frame): unknown {
-  const { deps, collection } = node;
-  const { places } = collection!;
-  if (node.kind === "map") {
-    const map = new Map();
-    for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, read(deps[i]!, frame));
-    return map;
-  }
-  const set = new Set();
-  for (let i = 0; i < deps.length; i++) {
-    const value = read(deps[i]!, frame);
-    if (places[i]!.spread) addAll(set, value, deps[i]!);
-    else set.add(value);
-  }
-  return set;
-}
-
-/** The elements of iterators, which give them once but may be asked for them again. */
-const drained = new WeakMap<object, unknown[]>();
-
-function addAll(set: Set<unknown>, value: unknown, from: Node): void {
-  let elements = value as Iterable<unknown> & Partial<Iterator<unknown>>;
-  try {
-    if (typeof elements?.[Symbol.iterator] !== "function") {
-      throw new TypeError(`allIntoSet needs an iterable, but got ${show(value)}`);
-    }
-    if (elements.next) {
-      if (!drained.has(elements)) drained.set(elements, [...elements]);
-      elements = drained.get(elements)!;
-    }
-    for (const element of elements) set.add(element);
-  } catch (error) {
-    throw failure(from, error);
+    if (home.slots[node.slot] === BUILDING) home.slots[node.slot] = EMPTY;
   }
 }
 

@@ -29,7 +29,11 @@ export function caller({ recipe, deps }: Node): Maker {
   };
 }
 
-function bind(factory: Factory, args: readonly unknown[]): () => unknown {
+/** Binds a transient's factory to its dependencies, if all have values that no longer change. */
+export function bind({ kind, recipe, deps }: Node): (() => unknown) | undefined {
+  if (kind !== "transient" || deps.some(({ value }) => value === undefined)) return;
+  const factory = recipe!.source as Factory;
+  const args = deps.map(({ value }) => value);
   const [a, b, c, d] = args;
   return [
     factory,
@@ -38,14 +42,4 @@ function bind(factory: Factory, args: readonly unknown[]): () => unknown {
     () => factory(a, b, c),
     () => factory(a, b, c, d),
   ][args.length] ?? factory.bind(undefined, ...args);
-}
-
-/** Builds a transient. If its dependencies then have fixed values, later calls need not read them. */
-export function firstCall(node: Node, frame: Frame): unknown {
-  const call = caller(node);
-  const result = call(frame);
-  const args = node.deps.map(({ value }) => value);
-  if (!args.includes(undefined)) node.bound = bind(node.recipe!.source as Factory, args);
-  node.make = call;
-  return result;
 }

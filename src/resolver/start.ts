@@ -3,14 +3,14 @@
 import { eagerDeps, isSingleton, type Node } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { reachable } from "../plan/walk.ts";
-import { ASKS_FOR_ITSELF, build, building, read, UNREACHABLE } from "./build.ts";
+import { ASKS_FOR_ITSELF, building, read, readSingleton, UNREACHABLE } from "./build.ts";
 import {
   BUILDING,
+  DISPOSING,
   EMPTY,
   type Frame,
   homeOf,
   type Import,
-  isOpen,
   phaseOf,
   updateHold,
 } from "./frame.ts";
@@ -46,7 +46,7 @@ function assertNotBuilding(node: Node, frame: Frame, seen: Set<Node>): void {
 
 async function finish(node: Node, home: Frame, deps: Wait): Promise<void> {
   if (deps) await deps;
-  const result = build(node, home);
+  const result = readSingleton(node, home, true);
   try {
     keep(node, home, await result);
   } catch (error) {
@@ -68,7 +68,8 @@ function launch(node: Node, home: Frame, deps: Wait): Promise<void> {
 function prepare(node: Node, frame: Frame, visits: Visits): Wait {
   if (node.kind === "import") {
     const source = node.recipe!.source as Import;
-    return isOpen(source.frame) ? prepare(source.node, source.frame, visits) : undefined;
+    if (phaseOf(source.frame) >= DISPOSING) return;
+    return prepare(source.node, source.frame, visits);
   }
   const home = homeOf(node, frame);
   if (isSingleton(node) && home.slots[node.slot] !== EMPTY) return;
@@ -93,7 +94,14 @@ function prepareAll(nodes: readonly Node[], frame: Frame): Wait {
   const seen = new Set<Node>();
   if (building) { for (const node of nodes) assertNotBuilding(node, frame, seen); }
   const visits: Visits = new Map();
-  const waits = nodes.map((node) => prepare(node, frame, visits));
+  const waits = nodes.map((node) => {
+    try {
+      return prepare(node, frame, visits);
+    } catch (error) {
+      // Chains joined by imports can be longer than the stack allows.
+      return Promise.reject(failure(node, error));
+    }
+  });
   return waits.some(Boolean) ? all(waits) : undefined;
 }
 

@@ -1,5 +1,6 @@
 import { show, wrongArgument } from "./arguments.ts";
 import type { Binding, Recipe } from "./binding.ts";
+import { branchOf, type CallTree } from "./call_tree.ts";
 import type { Flat } from "./inference.ts";
 
 /**
@@ -16,7 +17,11 @@ export interface ModuleCall {
 }
 
 function notBindings(action: string, position: string, expected: string, item: unknown): TypeError {
-  const hint = typeof item === "function" ? "call the module, and pass its result" : undefined;
+  const hint = typeof item === "function"
+    ? "call the module, and pass its result"
+    : item === undefined
+    ? "a module may lack its return, or be in an import cycle"
+    : undefined;
   return wrongArgument(action, position, expected, item, hint);
 }
 
@@ -47,6 +52,24 @@ export function flatten(bindings: unknown, action: string): Recipe[] {
   return recipes;
 }
 
+/** While a module is being called, the results of the calls inside it. */
+let underWay: CallTree<Recipe[]> | undefined;
+
+/** Copies a module's bindings. Each carries its call, so a spread or filtered result is still known. */
+function claim(name: string, identity: unknown[], bindings: unknown): Recipe[] {
+  // Copies of one binding share its list of places, unless `without` has changed that.
+  const seen = new Set<unknown>();
+  const recipes = flatten(bindings, `call module ${show(name)}`)
+    .filter(({ places }) => !seen.has(places) && seen.add(places));
+  const call = { identity, recipes };
+  return recipes.map((recipe, index) => ({
+    ...recipe,
+    module: recipe.module ?? name,
+    original: recipe.original ?? recipe,
+    from: [call, index],
+  }));
+}
+
 /**
  * Names a module for messages and drawings. Calls with the same arguments (by `Object.is`) count
  * once in a resolver, so each feature can include the modules that it needs.
@@ -70,16 +93,17 @@ export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) =
   if (typeof fn !== "function") {
     throw wrongArgument(`define module ${show(name)}`, "the second argument", "a function", fn);
   }
-  const action = `call module ${show(name)}`;
-  // Each binding carries its call, so a result that is spread or filtered is still known.
   const module = (...args: unknown[]): Recipe[] => {
-    const call = { identity: [module, ...args], recipes: flatten(fn(...args), action) };
-    return call.recipes.map((recipe, index) => ({
-      ...recipe,
-      module: recipe.module ?? name,
-      original: recipe.original ?? recipe,
-      from: [call, index],
-    }));
+    const identity = [module, ...args];
+    const outer = underWay;
+    // Modules that include each other would otherwise take exponential time.
+    const memo = outer ? branchOf(outer, identity, true) : {};
+    underWay ??= {};
+    try {
+      return [...memo.value ??= claim(name, identity, fn(...args))];
+    } finally {
+      underWay = outer;
+    }
   };
   return Object.defineProperty(module, "name", { value: name });
 }

@@ -60,6 +60,17 @@ export class Interpreter {
     };
   }
 
+  /** How many bindings make `claims`, if a replaced one counts as its replacement. */
+  #count(claims: (Place & { spec: Spec })[], level: number): number {
+    const heirs = claims.map(({ spec, token, key }) => {
+      const [owner] = spec.places;
+      if (owner.token === token && owner.key === key) return spec;
+      const holder = this.#winner(owner, level)!;
+      return holder.role !== owner.role || holder.spec.level > spec.level ? holder.spec : spec;
+    });
+    return new Set(heirs).size;
+  }
+
   #winner(place: Place, level: number): Place & { spec: Spec } | undefined {
     if (level < 0) return;
     const { overrides, firm, fallbacks, inherited } = this.#rivals(place, level);
@@ -115,7 +126,7 @@ export class Interpreter {
         const add = (kind: string) =>
           faults.set(kind + place.token + place.key, { label: `${kind} ${place.token}`, culprit });
         const standing = firm.length + overrides.length ? [] : fallbacks;
-        if (Math.max(firm.length, overrides.length, standing.length) > 1) {
+        if ([firm, overrides, standing].some((claims) => this.#count(claims, level) > 1)) {
           add(isMap(place.token) ? "duplicate-key" : "duplicate");
         }
         if (!firm.length && !fallbacks.length && !inherited) add("unused-override");

@@ -6,6 +6,8 @@ import {
   construct,
   createResolver,
   defineModule,
+  fallback,
+  GraphError,
   importFrom,
   intoMap,
   intoSet,
@@ -47,6 +49,12 @@ import {
 const inModule = (name: string, ...bindings: Bindings) => defineModule(name, () => bindings)();
 
 describe("the graph check", () => {
+  it("suggests a fallback where a scope's input is already bound", () => {
+    const error = assertThrows(() => resolve(value(A, 1)).scope([A], []), GraphError, "input");
+    assertStringIncludes(error.message, "use fallback(A)");
+    assertEquals(resolve(value(fallback(A), 1)).scope([A], [])(2).get(A), 2);
+  });
+
   it("lists all problems of all bindings, used or not, and runs no factory", () => {
     assertEquals(
       problems([
@@ -194,6 +202,19 @@ describe("a failed request", () => {
   it("is a ResolveError even when a transient asks for itself for ever", () => {
     const app = resolve(transient(A, [provider(A)], (get) => [get()]));
     assertThrows(() => app.get(A), ResolveError);
+  });
+
+  it("never gives an empty set in place of an iterator that threw", () => {
+    const app = resolve(singleton(allIntoSet(All), [], function* () {
+      yield fail();
+    }));
+    assertThrows(() => app.get(All), ResolveError, "Boom");
+    assertThrows(() => app.get(All), ResolveError, "cannot start again");
+  });
+
+  it("is a ResolveError when the result throws on being asked for its disposer", () => {
+    const app = resolve(singleton(A, [], () => new Proxy({}, { get: () => fail() })));
+    assertThrows(() => app.get(A), ResolveError, "Boom");
   });
 
   it("names a contribution to allIntoSet that is not iterable", () => {

@@ -33,6 +33,18 @@ import {
 } from "../support/graph.ts";
 
 describe("disposal", () => {
+  it("keeps a disposed instance from a transient that was built with it before", async () => {
+    const app = resolve(
+      singleton(A, [], fresh, { dispose() {} }),
+      transient(B, [A], same),
+      singleton(C, [], () => ({ get: () => {} }), { dispose: ({ get }) => get() }),
+    );
+    Object.assign(app.get(C)!, { get: app.get(provider(B)) });
+    assertStrictEquals(app.get(B), app.get(B));
+    const { errors } = await assertRejects(() => app.dispose(), AggregateError);
+    assertEquals(errors.map(({ path }) => path), [["B", "A"]]);
+  });
+
   it("uses the option, else Symbol.asyncDispose, else Symbol.dispose", async () => {
     const log: string[] = [];
     const sync = (name: string) => ({ [Symbol.dispose]: () => log.push(`${name} sync`) });

@@ -9,6 +9,7 @@ import {
   intoSet,
   optional,
   override,
+  provider,
   providerMap,
   ResolveError,
   type Resolver,
@@ -58,6 +59,37 @@ describe("fallback", () => {
 });
 
 describe("override", () => {
+  it("may name the places that it is handed, as a preset does, and so may a fallback's rival", () => {
+    const [, ...preset] = places;
+    const real = value(places, "real");
+    const fake = value([override(A), preset], "fake");
+    const weak = () => value([fallback(A), preset], "weak");
+    for (
+      const app of [
+        resolve(real, fake),
+        resolve(fake, real),
+        resolve(real).child([fake]),
+        resolve(weak(), weak(), value(places, "fake")),
+        resolve(weak(), weak(), value(A, "fake")),
+      ]
+    ) assertEquals(view(app), ["fake", ["fake"], "fake"]);
+    const other = value(intoMap(ByKey, "a"), "other");
+    assertEquals(problems([real, fake, other]), ["duplicate-key: ByKey"]);
+  });
+
+  it("in a child beats an ancestor's, even if an earlier ancestor used the same one", () => {
+    const theme = defineModule("theme", (name: string) => [value(override(A), name)]);
+    const dark = resolve(value(A, "plain"), theme("dark"));
+    assertEquals(dark.child([theme("light")]).child([theme("dark")]).get(A), "dark");
+    assertEquals(dark.child([theme("dark"), theme("light")]).get(A), "light");
+  });
+
+  it("in a child replaces a map entry for that child alone", () => {
+    const app = resolve(value(intoMap(ByKey, "a"), 1), value(intoMap(ByKey, "b"), 2));
+    const child = app.child([value(override(intoMap(ByKey, "a")), 3)]);
+    assertEquals([[...child.get(ByKey).values()], [...app.get(ByKey).values()]], [[3, 2], [1, 2]]);
+  });
+
   it("replaces a binding wherever it stands, and drops its needs", () => {
     const real = singleton(A, [B], fail);
     assertEquals(resolve(value(override(A), 1), real).get(A), 1);
@@ -107,6 +139,11 @@ describe("override", () => {
 });
 
 describe("without", () => {
+  it("leaves a place that another copy of the binding still has", () => {
+    const module = [value(places, 1)];
+    assertEquals(view(resolve(without(module, All), without(module, ByKey))), [1, [1], 1]);
+  });
+
   it("removes a binding, also from a named module, and leaves the original alone", () => {
     const binding = value(intoSet(All), 1);
     const bindings = defineModule("both", () => [binding, value(intoSet(All), 2)])();
@@ -146,6 +183,19 @@ describe("without", () => {
 });
 
 describe("importFrom", () => {
+  it("reaches an instance through a provider until its turn to be disposed", async () => {
+    const root = resolve();
+    const source = root.child([singleton(A, [], () => "open", { dispose() {} })]);
+    source.get(A);
+    const seen: unknown[] = [];
+    root.child([
+      importFrom(source, [A]),
+      singleton(B, [provider(A)], (get) => ({ get }), { dispose: ({ get }) => seen.push(get()) }),
+    ]).get(B);
+    await root.dispose();
+    assertEquals(seen, ["open"]);
+  });
+
   it("merges contributions with the local ones, by order", () => {
     const other = resolve(value(places, 1), value(intoSet(All, { order: -1 }), 0));
     const app = resolve(

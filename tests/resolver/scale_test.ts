@@ -3,6 +3,7 @@ import {
   asyncSingleton,
   type Bindings,
   defineModule,
+  importFrom,
   intoMap,
   intoSet,
   lazy,
@@ -16,11 +17,12 @@ import {
   transient,
   value,
 } from "@sheaf/sheaf";
-import { assert, assertEquals, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   A,
   All,
+  B,
   ByKey,
   fresh,
   graphError,
@@ -70,10 +72,37 @@ describe("a large graph", () => {
 
   it("resolves a chain 1,000 deep through sets", async () => {
     const S = range(1000).map((i) => qualified(All, i));
-    const app = resolve(
-      S.map((set, i) => singleton(intoSet(set), [S[i + 1] ?? All], ([below = 0]) => next(below))),
-    );
-    assertEquals([...await app.getAsync(S[0])], [1000]);
+    for (const lifetime of [singleton, transient] as (typeof transient)[]) {
+      const app = resolve(
+        S.map((set, i) =>
+          lifetime(intoSet(set), [S[i + 1] ?? All, All, All, All], ([below = 0]) => next(below))
+        ),
+      );
+      assertEquals([...await app.getAsync(S[0])], [1000]);
+    }
+  });
+
+  it("gives a ResolveError for a chain that imports make too deep", async () => {
+    let app = resolve(asyncSingleton(A, [], fresh));
+    for (let i = 0; i < 100; i++) {
+      const [from, to] = i % 2 ? [B, A] : [A, B];
+      const T = [to, ...tokens(1000), from];
+      app = resolve(importFrom(app, [from]), T.slice(1).map((below, j) => alias(T[j], below)));
+    }
+    await assertRejects(() => app.getAsync(A), ResolveError);
+  });
+
+  it("calls each of 200 modules that include each other once", () => {
+    const T = tokens(200);
+    let calls = 0;
+    const modules: (() => Bindings)[] = [];
+    for (const own of T) {
+      const needed = modules.slice(-2);
+      modules.push(defineModule("m", () => [needed.map((each) => each()), value(own, ++calls)]));
+    }
+    const app = resolve(modules.at(-1)!());
+    assertEquals([calls, app.get(T[0]), app.get(T[199])], [200, 1, 200]);
+    assertEquals(resolve(modules[0]()).get(T[0]), 201);
   });
 
   it("refuses a chain 50,000 deep as one problem, in either order", () => {
