@@ -4,7 +4,6 @@
 import type { Binding } from "./binding.ts";
 import type { Dependency } from "./dependency.ts";
 import type { Bindings } from "./module.ts";
-import type { Place } from "./target.ts";
 
 /**
  * The names in `N` that are literals. A wider one, such as `string`, cannot be checked.
@@ -40,8 +39,8 @@ export type NeedsOf<D> = D extends Dependency<unknown, infer N> ? Literal<N> : n
  *
  * @internal
  */
-export type PlacesOf<X> = X extends Place<never> ? NonNullable<X["~takes"]>
-  : X extends readonly (infer E)[] ? PlacesOf<E>
+export type PlacesOf<X> = X extends readonly (infer E)[] ? PlacesOf<E>
+  : X extends { readonly "~takes"?: infer Takes } ? Takes
   : never;
 
 /**
@@ -107,7 +106,8 @@ type Unmet<N, Names> = N extends string ? Met<N, Names> extends true ? never : N
  *
  * @internal
  */
-export type Meets<Needs, Names> = [Unmet<Needs, Names>] extends [never] ? unknown
+export type Meets<Needs, Names> = string extends Names ? unknown
+  : [Unmet<Needs, Names>] extends [never] ? unknown
   : { [N in Unmet<Needs, Names> as `Missing binding: ${N}`]: never };
 
 /**
@@ -119,3 +119,13 @@ export type Checked<B, Names> = Meets<
   LiveNeeds<Flat<B>, InRole<Flat<B>, "override">, Names | Firm<Flat<B>>>,
   Names | Provided<Flat<B>>
 >;
+
+/**
+ * Makes a resolver fit where fewer names are asked for. With names that are not literals this is
+ * empty, so such a resolver fits anywhere, and any other fits in its place.
+ *
+ * @internal
+ */
+export type Bound<Names extends string> = {
+  readonly [_ in string extends Names ? never : "names"]?: Record<Names, true>;
+};

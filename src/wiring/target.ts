@@ -1,4 +1,5 @@
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
+import type { Literal } from "./inference.ts";
 import { isToken, type MapToken, type SetToken, type TokenData, toToken } from "./token.ts";
 
 /**
@@ -106,7 +107,7 @@ function member(call: string, set: unknown, spread: boolean, options?: SetOption
 export function intoSet<T, N extends string>(
   set: SetToken<T, N>,
   options?: SetOptions,
-): Place<T, N, "plain"> {
+): Place<T, Literal<N>, "plain"> {
   return member("intoSet", set, false, options);
 }
 
@@ -126,7 +127,7 @@ export function intoSet<T, N extends string>(
 export function allIntoSet<T, N extends string>(
   set: SetToken<T, N>,
   options?: SetOptions,
-): Place<Iterable<T>, N, "plain"> {
+): Place<Iterable<T>, Literal<N>, "plain"> {
   return member("allIntoSet", set, true, options);
 }
 
@@ -146,7 +147,7 @@ export function allIntoSet<T, N extends string>(
 export function intoMap<K, V, N extends string>(
   map: MapToken<K, V, N>,
   key: NoInfer<K>,
-): Place<V, N, "plain"> {
+): Place<V, Literal<N>, "plain"> {
   return createPlace(toToken(map, "call intoMap", "the first argument", "map"), key);
 }
 

@@ -229,3 +229,19 @@ export function annotationsWork() {
   const lacking: Resolver<"Url"> = createResolver([value(Port, 1)]);
   return lacking;
 }
+
+export function aResolverMustHaveEveryNameAskedFor(unchecked: Resolver) {
+  const fits: Resolver<"Url" | "Port">[] = [unchecked, createResolver([] as Bindings)];
+  // @ts-expect-error: this resolver has Url, but lacks Port
+  fits.push(createResolver([value(Url, "")]));
+}
+
+export function aSetWithNoNameInItsTypeKeepsTheCheck(set: SetToken<number>) {
+  // @ts-expect-error: Port
+  createResolver([value(intoSet(set), 1), alias(intoSet(set), Port)]);
+}
+
+export function helpersMayBeGenericInAName<T, N extends string>(own: Token<T, N>, make: () => T) {
+  const binding = singleton(own, [], make);
+  return (app: Resolver): [T, Binding] => [app.get(own), binding];
+}
