@@ -38,7 +38,7 @@ const site = new Hono()
     return c.json(CROPS.split(" ").filter((crop) => crop.includes(query)));
   });
 
-const port = Number(process.argv[2] ?? 8000);
+const port = Number(process.argv[2] ?? 8001);
 serve({ fetch: site.fetch, hostname: "127.0.0.1", port }, (address) => {
   console.log(`Listening on http://127.0.0.1:${address.port}`);
 });

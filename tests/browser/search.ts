@@ -6,20 +6,25 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { chromium, type Route } from "playwright-core";
+import { bundle } from "../support/bundle.ts";
 import { startProgram } from "../support/process.ts";
 
 const executablePath = process.env.CHROMIUM ?? process.env.PATH!.split(delimiter)
   .flatMap((dir) => ["chromium", "chromium-browser", "google-chrome"].map((x) => join(dir, x)))
   .find((path) => existsSync(path));
 
+function launch() {
+  assert(executablePath, "Cannot find Chromium: put it on PATH, or set CHROMIUM");
+  return chromium.launch({ executablePath, args: ["--disable-quic"] });
+}
+
 /** Opens the page with its clock paused. Each search waits for the test to answer it. */
 async function openPage(beforeLoad = "") {
-  assert(executablePath, "Cannot find Chromium: put it on PATH, or set CHROMIUM");
   await using stack = new AsyncDisposableStack();
   const server = startProgram("examples/browser/serve.ts", "0");
   stack.defer(async () => void await server.kill("SIGKILL"));
   const [url] = await server.printed(/http:\S+(?=\n)/);
-  const browser = stack.use(await chromium.launch({ executablePath, args: ["--disable-quic"] }));
+  const browser = stack.use(await launch());
   const page = await browser.newPage({ viewport: { width: 640, height: 360 } });
 
   const errors: string[] = [];
@@ -101,5 +106,25 @@ describe("the browser example", () => {
     assertEquals(await alert.textContent(), "Cannot search: the server answered 503");
     await (await app.search("rice")).continue();
     assertEquals([await app.hits(), await alert.count()], [["rice"], 0]);
+  });
+});
+
+describe("a store in a browser", () => {
+  it("takes the page's own timers in an object", async () => {
+    await using browser = await launch();
+    const { code } = await bundle("createStore", "cjs");
+    const state = await (await browser.newPage()).evaluate(`(async (module) => {
+      ${code}
+      const store = module.exports.createStore({
+        state: "asleep",
+        reducer: (_, { type }) => type,
+        effects: [async function* ({ delay }) { yield { type: await delay(1) ?? "awake" }; }],
+        timers: { setTimeout, clearTimeout },
+      });
+      await store.idle();
+      await store.dispose();
+      return store.getState();
+    })({})`);
+    assertEquals(state, "awake");
   });
 });

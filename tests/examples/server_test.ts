@@ -80,6 +80,9 @@ describe("the server example", () => {
   it("finishes a request after SIGTERM, and only then closes the database", async () => {
     await using server = await startServer();
     const body = '{"texts":["late"]}';
+    // Neither a connection that sends nothing nor one that is kept alive may hold up the end.
+    const silent = connect(server.port, "127.0.0.1").on("error", () => {});
+    await once(silent, "connect");
     const socket = connect(server.port, "127.0.0.1").setEncoding("utf8");
     const headers = ["Host: localhost", "X-User: user", `Content-Length: ${body.length}`];
     socket.write(["POST /notes HTTP/1.1", ...headers, "Expect: 100-continue", "\r\n"].join("\r\n"));
@@ -89,9 +92,9 @@ describe("the server example", () => {
     await server.printed(/Finishing requests/);
     socket.write(body);
     assertStringIncludes((await once(socket, "data"))[0], "201 Created");
-    socket.destroy();
 
     const { code, output } = await server.ended;
+    for (const each of [silent, socket]) each.destroy();
     assertEquals([code, ...output.split("\n").slice(2, 4)], [
       0,
       "Closed the server",

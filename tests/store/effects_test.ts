@@ -191,6 +191,29 @@ describe("a stream of actions", () => {
     assertEquals(store.getState().slice(2), ["x:1", "y:2"]);
   });
 
+  it("reports a predicate that throws, and stays open", async () => {
+    await using store = setUp([async function* ({ actions }) {
+      const stream = actions(({ type }) => type === "odd" ? fail() : type === "a");
+      for await (const _ of stream) yield act("seen");
+    }]);
+    store.dispatch(act("odd"));
+    store.dispatch(act("a"));
+    await store.idle();
+    assertEquals([store.getState(), store.errors.length], [["odd", "a", "seen"], 1]);
+  });
+
+  it("holds 1,000,000 actions by default", async () => {
+    await using store = setUp([async function* ({ actions }) {
+      actions("same");
+      yield* actions("never");
+    }]);
+    const action = act("same");
+    for (let i = 0; i < 1e6; i++) store.dispatch(action);
+    assertEquals(store.errors.length, 0);
+    store.dispatch(action);
+    assertEquals(store.errors.length, 1);
+  });
+
   it("stops its effect with an error when it is longer than backlog", async () => {
     let signal!: AbortSignal;
     await using store = setUp([async function* deaf(context) {

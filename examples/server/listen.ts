@@ -1,0 +1,31 @@
+import { serve } from "@hono/node-server";
+import type { Hono } from "hono";
+import { once } from "node:events";
+import type { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+
+/** Serves `api` on loopback. Disposing the result lets requests finish, for 10 s at most. */
+export async function listen(api: Hono, port: number): Promise<AsyncDisposable> {
+  const server = serve({ fetch: api.fetch, hostname: "127.0.0.1", port }) as Server;
+  let requests = 0;
+  server.on("request", (_, response) => {
+    requests++;
+    response.once("close", () => --requests || server.emit("idle"));
+  });
+  await once(server, "listening");
+  console.log(`Listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+
+  return {
+    async [Symbol.asyncDispose]() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      console.log("Finishing requests");
+      const deadline = setTimeout(() => server.emit("idle"), 10_000);
+      if (requests) await once(server, "idle");
+      clearTimeout(deadline);
+      // A connection with no request on it would keep the server open.
+      server.closeAllConnections();
+      await closed;
+      console.log("Closed the server");
+    },
+  };
+}
