@@ -48,12 +48,15 @@ for (const size of [1000, 10_000, 100_000]) {
 }
 printTable(rows);
 
-async function openScope(parentSize) {
+/** Both scopes are in use before either is timed, so that the engine favours neither. */
+async function openScopes(...parentSizes) {
   const Request = token("Request").of();
   const Top = token("Top").of();
-  const open = createResolver(graph(parentSize))
-    .scope([Request], [singleton(Top, [Request], (request) => new Link(request))]);
-  return `${round(await time(() => open(0).get(Top)))} ns`;
+  const bindings = [singleton(Top, [Request], (request) => new Link(request))];
+  const scopes = parentSizes.map((size) => createResolver(graph(size)).scope([Request], bindings));
+  const times = [];
+  for (const open of [...scopes, ...scopes]) times.push(await time(() => open(0).get(Top)));
+  return times.slice(scopes.length).map((ns) => `${round(ns)} ns`);
 }
 
 async function smallResolver() {
@@ -61,7 +64,7 @@ async function smallResolver() {
   return `${round(dropped)} ns, ${round(bytes)} B`;
 }
 
-const scopes = [await openScope(10), await openScope(10_000)];
+const scopes = await openScopes(10, 10_000);
 const before = await smallResolver();
 const million = range(1e6).map((i) => token(`M${i}`).of());
 const after = await smallResolver();

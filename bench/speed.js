@@ -6,7 +6,7 @@ import process from "node:process";
 import { startProgram } from "../tests/support/process.ts";
 import { median, printTable, round, verdict } from "./report.js";
 
-const ROUNDS = 3;
+const ROUNDS = 7;
 const PEERS = {
   resolver: ["inferdi", "inferdi --loose", "typed_inject", "awilix", "inversify"],
   store: ["redux", "redux_saga", "redux_observable", "listener"],
