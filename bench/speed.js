@@ -4,9 +4,9 @@
 import { join } from "node:path";
 import process from "node:process";
 import { startProgram } from "../tests/support/process.ts";
-import { median, printTable, round, verdict } from "./report.js";
+import { printTable, round, verdict } from "./report.js";
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 const PEERS = {
   resolver: ["inferdi", "inferdi --loose", "typed_inject", "awilix", "inversify"],
   store: ["redux", "redux_saga", "redux_observable", "listener"],
@@ -16,7 +16,7 @@ const half = process.argv[2];
 const peers = PEERS[half];
 const { scenarios } = await import(`./${half}/work.js`);
 
-// Libraries take turns, so that a slow spell of the machine falls on all of them.
+// A busy machine only ever slows a process, so libraries take turns and each one's best time counts.
 const results = new Map(["floor", "sheaf", ...peers].map((name) => [name, []]));
 for (let i = 0; i < ROUNDS; i++) {
   for (const [name, runs] of results) {
@@ -29,7 +29,7 @@ for (let i = 0; i < ROUNDS; i++) {
 
 printTable(
   Object.entries(scenarios).map(([key, { title, target }]) => {
-    const time = (name) => median(results.get(name).map((times) => times[key] ?? Infinity));
+    const time = (name) => Math.min(...results.get(name).map((times) => times[key] ?? Infinity));
     const cells = [...results.keys()].map((name) => [name, round(time(name)).replace("∞", "")]);
     const ratio = Math.min(...peers.map(time)) / time("sheaf");
     return {
