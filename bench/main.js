@@ -8,7 +8,7 @@ import process from "node:process";
 
 const PARTS = ["resolver", "store", "size", "growth", "types", "soak"];
 const RUNTIMES = {
-  Deno: [process.execPath, "run", "-A", "--v8-flags=--expose-gc"],
+  Deno: [process.execPath, "run", "-A"],
   Bun: ["npx", "-y", "bun@1", "run"],
 };
 

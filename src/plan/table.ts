@@ -24,6 +24,7 @@ export class Table<K extends { readonly id: number }, V> {
 
   get(key: K): V | undefined {
     const cells = this.#cells;
+    // Most keys lie in their first position, and are found without entering the loop.
     const at = (key.id << 1) & (cells.length - 1);
     return cells[(cells[at] === key ? at : this.#find(key)) + 1] as V | undefined;
   }

@@ -41,8 +41,7 @@ export class Instance implements Frame {
 
   get(dep: unknown): unknown {
     const known = dep ? this.plan.linked.get(dep as TokenData) : undefined;
-    if (known === undefined || !isOpen(this)) return read(this.#find(dep), this);
-    return known.value !== undefined ? known.value : read(known, this);
+    return read(known !== undefined && isOpen(this) ? known : this.#find(dep), this);
   }
 
   async getAsync(dep: unknown): Promise<unknown> {

@@ -56,11 +56,10 @@ export function flatten(bindings: unknown, action: string): Recipe[] {
 let underWay: CallTree<Recipe[]> | undefined;
 
 /** Copies a module's bindings. Each carries its call, so a spread or filtered result is still known. */
-function claim(name: string, identity: unknown[], bindings: unknown): Recipe[] {
+function claim(name: string, identity: unknown[], listed: readonly Recipe[]): Recipe[] {
   // Copies of one binding share its list of places, unless `without` has changed that.
   const seen = new Set<unknown>();
-  const recipes = flatten(bindings, `call module ${show(name)}`)
-    .filter(({ places }) => !seen.has(places) && seen.add(places));
+  const recipes = listed.filter(({ places }) => !seen.has(places) && seen.add(places));
   const call = { identity, recipes };
   return recipes.map((recipe, index) => ({
     ...recipe,
@@ -93,6 +92,7 @@ export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) =
   if (typeof fn !== "function") {
     throw wrongArgument(`define module ${show(name)}`, "the second argument", "a function", fn);
   }
+  const action = `call module ${show(name)}`;
   const module = (...args: unknown[]): Recipe[] => {
     const identity = [module, ...args];
     const outer = underWay;
@@ -100,7 +100,7 @@ export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) =
     const memo = outer ? branchOf(outer, identity, true) : {};
     underWay ??= {};
     try {
-      return [...memo.value ??= claim(name, identity, fn(...args))];
+      return [...memo.value ??= claim(name, identity, flatten(fn(...args), action))];
     } finally {
       underWay = outer;
     }

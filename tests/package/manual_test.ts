@@ -4,15 +4,14 @@ import { GraphError } from "@sheaf/sheaf";
 import { describeGraph, toMermaid } from "@sheaf/sheaf/graph";
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { trafficLight } from "../../examples/traffic_light/app.ts";
 import { green, red, yellow } from "../../examples/traffic_light/phases.ts";
 import { store } from "../../examples/traffic_light/store.ts";
 import { resolve } from "../support/graph.ts";
-import { ROOT } from "../support/process.ts";
+import { read, ROOT } from "../support/process.ts";
 
-const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
 const matches = (pattern: RegExp) =>
   pages.flatMap((page) => [...read(page).matchAll(pattern)].map((match) => ({ page, match })));

@@ -1,10 +1,10 @@
 import type * as sheaf from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { bundle, HALVES } from "../support/bundle.ts";
-import { ROOT } from "../support/process.ts";
+import { read, ROOT } from "../support/process.ts";
 
 /** The folders that each folder of `src/` may import from. */
 const BELOW: Record<string, string[]> = {
@@ -18,7 +18,7 @@ const BELOW: Record<string, string[]> = {
 
 const sources = readdirSync(join(ROOT, "src")).flatMap((folder) =>
   readdirSync(join(ROOT, "src", folder)).map((name) => {
-    const text = readFileSync(join(ROOT, "src", folder, name), "utf8");
+    const text = read(join("src", folder, name));
     return { folder, name, code: text.replace(/\/\*[^]*?\*\/|\/\/.*/g, "") };
   })
 );

@@ -10,6 +10,7 @@ import {
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { turn } from "../support/async.ts";
+import { fail } from "../support/graph.ts";
 import { type Act, act, type Log, setUp } from "../support/store.ts";
 
 const logger = (log: string[]): Middleware => () => (next) => (action) => {
@@ -197,14 +198,11 @@ describe("subscribers", () => {
   it("have their errors logged if onError is absent, or throws", () => {
     const logged: unknown[] = [];
     const original = console.error;
-    const boom = (error: unknown) => {
-      throw error;
-    };
     console.error = (error) => logged.push(error);
     try {
-      for (const onError of [undefined, boom]) {
+      for (const onError of [undefined, fail]) {
         const { dispatch, subscribe } = setUp([], { onError });
-        subscribe(() => boom("boom"));
+        subscribe(() => fail("boom"));
         dispatch(act("a"));
       }
     } finally {

@@ -15,8 +15,7 @@ export async function isPending(promise: Promise<unknown>) {
   return pending;
 }
 
-/** How many of `refs` survive a forced collection. */
-export async function survivors(refs: WeakRef<object>[]) {
+export async function collectGarbage() {
   const { Bun } = globalThis as { Bun?: { gc(force: boolean): void } };
   if (!Bun) setFlagsFromString("--expose-gc");
   for (let i = 0; i < 3; i++) {
@@ -24,6 +23,11 @@ export async function survivors(refs: WeakRef<object>[]) {
     if (Bun) Bun.gc(true);
     else runInNewContext("gc")();
   }
+}
+
+/** How many of `refs` survive a forced collection. */
+export async function survivors(refs: WeakRef<object>[]) {
+  await collectGarbage();
   return refs.filter((ref) => ref.deref()).length;
 }
 

@@ -1,12 +1,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 
 export const ROOT = join(import.meta.dirname!, "../..");
 export const isBun = "Bun" in globalThis;
+
+/** Reads a file of this project. */
+export const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
 
 /** Starts a command, and gathers what it prints on either stream. */
 export function start([command, ...args]: string[], cwd = ROOT) {
