@@ -37,7 +37,7 @@ export function toFilter(action: string, trigger: unknown): Filter {
   if (typeof trigger === "function") return trigger as Filter;
   const types = [...new Set([trigger].flat())];
   if (types.every((type) => typeof type === "string")) return types;
-  throw invalid(action, "a trigger", "a type, an array of types or a predicate", trigger);
+  throw invalid(action, "a trigger", trigger, "a type, an array of types or a predicate");
 }
 
 export function isAction(value: unknown): value is Action {

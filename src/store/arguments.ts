@@ -1,12 +1,15 @@
+/** Writes a user's text into a message, so that it stays text. */
+export const quote: (text: string) => string = JSON.stringify;
+
 /** The error for a value that is not what `subject` must be. */
 export function invalid(
   action: string,
   subject: string,
-  expected: string,
   value: unknown,
+  expected: string,
 ): TypeError {
   const found = typeof value === "string"
-    ? JSON.stringify(value)
+    ? quote(value)
     : Object(value) === value
     ? Object.prototype.toString.call(value)
     : String(value);
@@ -14,10 +17,11 @@ export function invalid(
 }
 
 export function assertFunction(action: string, subject: string, value: unknown): void {
-  if (typeof value !== "function") throw invalid(action, subject, "a function", value);
+  if (typeof value !== "function") throw invalid(action, subject, value, "a function");
 }
 
 export function assertPositive(action: string, subject: string, value: unknown): void {
-  if (typeof value === "number" && value > 0) return;
-  throw invalid(action, subject, "a positive number", value);
+  if (typeof value !== "number" || !(value > 0)) {
+    throw invalid(action, subject, value, "a positive number");
+  }
 }

@@ -1,7 +1,6 @@
 import { type Action, isAction } from "./action.ts";
 import { assertFunction, invalid } from "./arguments.ts";
 import { add, createList, newest, push, remove } from "./list.ts";
-import type { Router } from "./router.ts";
 
 type Stage = (action: unknown) => unknown;
 
@@ -20,7 +19,7 @@ export function createDispatcher<S, A extends Action>(
   state: S,
   reducer: (state: S, action: A) => S,
   middleware: readonly Middleware<S>[],
-  router: Router,
+  deliver: (action: Action) => void,
   report: (error: unknown) => void,
 ): [
   getState: () => S,
@@ -65,7 +64,7 @@ export function createDispatcher<S, A extends Action>(
   /** The stage after the middleware, which may call it at any time, so it keeps order itself. */
   function commit(action: unknown): unknown {
     if (!isAction(action)) {
-      throw invalid("dispatch", "an action", 'an object with a string "type"', action);
+      throw invalid("dispatch", "an action", action, 'an object with a string "type"');
     }
     if ((phase !== IDLE || closed) && tryToQueue(commit, action)) return action;
     const before = state;
@@ -74,7 +73,7 @@ export function createDispatcher<S, A extends Action>(
       phase = LOCKED;
       state = reducer(before, action as A);
       phase = DELIVERING;
-      router.deliver(action);
+      deliver(action);
       if (!Object.is(state, before)) {
         for (let link = subscribers.next; link.rank <= last; link = link.next) {
           try {

@@ -1,4 +1,5 @@
 import type { Action, Matched, Trigger } from "./action.ts";
+import { quote } from "./arguments.ts";
 
 /** A side effect, most often an async generator function. What it yields is dispatched. */
 export type Effect<S, A extends Action> = (context: EffectContext<S, A>) => AsyncIterable<A>;
@@ -50,15 +51,15 @@ export class EffectError extends Error {
   /** Always `"EffectError"`. */
   override readonly name = "EffectError";
   /** The `name` option, else the function's name, else the policy and its trigger. */
-  readonly effect: string;
+  declare readonly effect: string;
   /** The action that triggered the run, if one did. */
-  readonly action: Action | undefined;
+  declare readonly action: Action | undefined;
 
   /** Makes the error for an effect that threw `cause`. */
   constructor(effect: string, action: Action | undefined, cause: unknown) {
-    const trigger = action ? ` on ${JSON.stringify(action.type)}` : "";
+    const trigger = action ? ` on ${quote(action.type)}` : "";
     const detail = cause instanceof Error ? `: ${cause.message}` : "";
-    super(`Effect ${JSON.stringify(effect)} failed${trigger}${detail}`, { cause });
+    super(`Effect ${quote(effect)} failed${trigger}${detail}`, { cause });
     this.effect = effect;
     this.action = action;
   }

@@ -46,8 +46,13 @@ export function add<T>(list: List<T>, item: T): () => void {
   };
 }
 
+/** Removes and calls each function in `list`, those that are added meanwhile too. */
+export function flush(list: List<() => void> | undefined): void {
+  while (list?.next.item) remove(list.next)!();
+}
+
 /** Appends the items of `list` to `items`. */
 export function toArray<T>(list: List<T> | undefined, items: T[] = []): T[] {
-  for (let link = list?.next; link?.item; link = link.next) items.push(link.item);
+  while ((list = list?.next)?.item) items.push(list.item);
   return items;
 }

@@ -1,9 +1,11 @@
 import { type Action, type Matched, toFilter, type Trigger } from "./action.ts";
 import { assertFunction, assertPositive } from "./arguments.ts";
+import { drive } from "./drive.ts";
 import type { Effect, EffectContext } from "./effect.ts";
-import { createList, type List, push, remove, toArray } from "./list.ts";
-import { Run } from "./run.ts";
-import { checkBacklog, listen } from "./stream.ts";
+import { toArray } from "./list.ts";
+import { cancel, Run } from "./run.ts";
+import { type Admit, limiting, replacing, type Schedule } from "./schedule.ts";
+import { listen } from "./stream.ts";
 
 /** Options for a policy whose trigger picks actions of type `M`. */
 export interface PolicyOptions<A extends Action, M = A> {
@@ -29,86 +31,56 @@ export type Policy<Extra = unknown> = <
   options?: NoInfer<PolicyOptions<A, Matched<A, T>>> & Extra,
 ) => Effect<S, A>;
 
-/** The runs of one key. */
-interface Lane {
-  readonly queue: List<Action>;
-  size: number;
-  last: Run | undefined;
-}
+type Options = PolicyOptions<Action> & { readonly limit?: number };
 
-/**
- * Makes the policy that has `room` for so many runs of one key, unless `limit` says otherwise.
- * `latest` is unbounded, because a run does not wait for the cancelled ones to clean up.
- */
-function policy<Extra>(kind: string, room: number): Policy<Extra>;
-function policy(kind: string, room: number): unknown {
+function policy<Extra>(kind: string, scheduleOf: (options: Options) => Schedule): Policy<Extra>;
+function policy(kind: string, scheduleOf: (options: Options) => Schedule): unknown {
   return (
     trigger: unknown,
     handler: (action: Action, context: Run) => unknown,
-    options: PolicyOptions<Action> & { readonly limit?: number } = {},
+    options: Options = {},
   ) => {
     const call = `call ${kind}`;
-    const { by, limit = room } = options;
+    const { by } = options;
     const filter = toFilter(call, trigger);
     const until = toFilter(call, options.until ?? []);
     assertFunction(call, "the handler", handler);
     if (by !== undefined) assertFunction(call, "by", by);
-    assertPositive(call, "limit", limit);
-    const capacity = kind === "concurrent" ? limit : room;
+    const schedule = scheduleOf(options);
     const name = options.name ??
       (handler.name ||
         `${kind}(${typeof filter === "function" ? filter.name || "predicate" : filter})`);
+    const handle = (run: Run) => handler(run.action!, run);
 
     function watch(owner: Run): AsyncIterable<unknown> {
-      const lanes = new Map<unknown, Lane>();
-      let queued = 0;
+      let admit: Admit;
 
-      function start(key: unknown, lane: Lane, action: Action): void {
-        const run = lane.last = new Run(owner.host, name, owner, action);
-        lane.size++;
-        run.onEnd = () => {
-          lane.size--;
-          // A lane that `until` dropped starts nothing more.
-          if (owner.stopped || lanes.get(key) !== lane) return;
-          const next = remove(lane.queue.next);
-          if (next) {
-            queued--;
-            start(key, lane, next);
-          } else if (!lane.size) {
-            if (by) lanes.delete(key);
-            lane.last = undefined;
-          }
-        };
-        run.drive(() => handler(action, run));
+      /** Forgets all that is queued, and cancels all that runs. */
+      function reset(): void {
+        const current = admit = schedule((action, onEnd) => {
+          if (owner.stopped || admit !== current) return;
+          const run = new Run(owner.host, name, owner, action);
+          run.onEnd = onEnd;
+          drive(run, handle);
+          return run;
+        }, owner);
+        toArray(owner.children).forEach(cancel);
       }
 
+      reset();
       owner.name = name;
       // First, so that an action which matches both cancels the old runs and starts a new one.
-      owner.onStop(listen(owner, until, () => {
-        lanes.clear();
-        queued = 0;
-        for (const run of toArray(owner.children)) run.cancel();
-      }));
-      owner.onStop(listen(owner, filter, (action) => {
-        const key = by?.(action);
-        let lane = lanes.get(key);
-        if (!lane) lanes.set(key, lane = { queue: createList(), size: 0, last: undefined });
-        if (kind === "latest") lane.last?.cancel();
-        if (lane.size < capacity) {
-          if (!owner.stopped) start(key, lane, action);
-        } else if (kind !== "leading") {
-          push(lane.queue, action);
-          checkBacklog(owner, ++queued);
-        }
-      }));
+      listen(owner, until, reset);
+      listen(owner, filter, (action) => admit(action, by?.(action)));
       // A stream of nothing, which keeps this run alive and idle until it is cancelled.
       return owner.actions([]);
     }
 
     // A run of its own, so that `until` spares the other forks of an effect that wraps this one.
     // deno-lint-ignore require-yield
-    return async function* ({ fork }: Run) {
-      await fork(watch).done;
+    return async function* (context: Run) {
+      assertFunction("run policy", "the context's fork", context?.fork);
+      await context.fork(watch).done;
     };
   };
 }
@@ -128,7 +100,7 @@ function policy(kind: string, room: number): unknown {
  * });
  * ```
  */
-export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", Infinity);
+export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", () => replacing);
 
 /**
  * Queues each action until the run before it has ended.
@@ -145,7 +117,7 @@ export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", Infinity
  * });
  * ```
  */
-export const serial: Policy = /* @__PURE__ */ policy<unknown>("serial", 1);
+export const serial: Policy = /* @__PURE__ */ policy<unknown>("serial", () => limiting(1, "queue"));
 
 /**
  * Runs each action at once. Beyond `limit` runs, it queues them.
@@ -163,7 +135,10 @@ export const serial: Policy = /* @__PURE__ */ policy<unknown>("serial", 1);
  */
 export const concurrent: Policy<{ readonly limit?: number }> = /* @__PURE__ */ policy(
   "concurrent",
-  Infinity,
+  ({ limit = Infinity }) => {
+    assertPositive("call concurrent", "limit", limit);
+    return limiting(limit, "queue");
+  },
 );
 
 /**
@@ -181,4 +156,7 @@ export const concurrent: Policy<{ readonly limit?: number }> = /* @__PURE__ */ p
  * });
  * ```
  */
-export const leading: Policy = /* @__PURE__ */ policy<unknown>("leading", 1);
+export const leading: Policy = /* @__PURE__ */ policy<unknown>(
+  "leading",
+  () => limiting(1, "ignore"),
+);

@@ -3,34 +3,40 @@ import { add, createList, type List, newest } from "./list.ts";
 
 type Listener = (action: Action) => void;
 
-/** Hands each action to those who wait for its type or for any, at no cost to the rest. */
-export class Router {
-  readonly #byType = new Map<string, List<Listener>>();
-  readonly #any = createList<Listener>();
-  readonly #none = createList<Listener>();
+/** Listens for one type, or for all. Returns the function that stops; call that once. */
+export type Route = (type: string | undefined, listener: Listener) => () => void;
 
-  /** Listens for one type, or for all. Returns the function that stops; call that once. */
-  add(type: string | undefined, listener: Listener): () => void {
-    if (type === undefined) return add(this.#any, listener);
-    const list = this.#byType.get(type) ?? createList();
+/**
+ * Hands each action to those who wait for its type or for any, at no cost to the rest. They are
+ * called in the order of their adding, and one added meanwhile starts with the next action.
+ */
+export function createRouter(): [route: Route, deliver: Listener] {
+  const byType = new Map<string, List<Listener>>();
+  const any = createList<Listener>();
+  const none = createList<Listener>();
+
+  function route(type: string | undefined, listener: Listener): () => void {
+    if (type === undefined) return add(any, listener);
+    const list = byType.get(type) ?? createList();
     const stop = add(list, listener);
-    this.#byType.set(type, list);
+    byType.set(type, list);
     return () => {
       stop();
-      if (list.next === list) this.#byType.delete(type);
+      if (!list.next.item) byType.delete(type);
     };
   }
 
-  /** Calls the listeners in the order of their adding. One added meanwhile starts with the next. */
-  deliver(action: Action): void {
+  function deliver(action: Action): void {
     const last = newest;
-    let any = this.#any.next;
-    let typed = (this.#byType.size && this.#byType.get(action.type) || this.#none).next;
-    while (any.rank <= last || typed.rank <= last) {
-      const link = any.rank < typed.rank ? any : typed;
-      if (link === any) any = link.next;
-      else typed = link.next;
+    let link = any.next;
+    let other = (byType.size && byType.get(action.type) || none).next;
+    // Merges the two lists: `link` is always the older of their next links.
+    for (;; link = link.next) {
+      if (other.rank < link.rank) [link, other] = [other, link];
+      if (link.rank > last) return;
       link.item?.(action);
     }
   }
+
+  return [route, deliver];
 }

@@ -1,5 +1,5 @@
 import type { Action } from "./action.ts";
-import { assertFunction } from "./arguments.ts";
+import { assertFunction, invalid } from "./arguments.ts";
 import type { StoreView } from "./store.ts";
 
 /**
@@ -22,6 +22,9 @@ export function select<S, A extends Action, T>(
   selector: (state: S) => T,
   equals: (previous: T, next: T) => boolean = Object.is,
 ): StoreView<T, A> {
+  if (typeof store?.getState !== "function") {
+    throw invalid("select", "the first argument", store, "a store");
+  }
   assertFunction("select", "the selector", selector);
   assertFunction("select", "equals", equals);
   let last: { readonly state: S; readonly result: T } | undefined;

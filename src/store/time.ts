@@ -36,7 +36,7 @@ export function nextTurn(): Promise<void> {
   });
 }
 
-const YIELDS_PER_TURN = 4096;
+const YIELDS_PER_TURN = 16_384;
 
 /**
  * Keeps effects that feed each other from starving timers and I/O. The result counts a yield, and

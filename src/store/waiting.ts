@@ -1,7 +1,8 @@
 // Waits for the runs of a store: to be idle, or to end.
 
 import { toArray } from "./list.ts";
-import type { Run } from "./run.ts";
+import { quote } from "./arguments.ts";
+import { type Run, toTask, tree } from "./run.ts";
 import { nextTurn, startTimer } from "./time.ts";
 
 /** Whether a child's `done` has been read. What a run really awaits cannot be seen. */
@@ -13,7 +14,7 @@ function awaitsChild(run: Run): boolean {
 function isIdle(root: Run): boolean {
   /** The pending reads of runs that have finished. Their children must have made them. */
   const lent = new Map<Run | undefined, number>();
-  return root.tree().every((run) => {
+  return tree(root).every((run) => {
     if (run.delays) return false;
     if (!run.active) lent.set(run, run.reads);
     if (!run.active || run.reads || awaitsChild(run)) return true;
@@ -37,10 +38,10 @@ export async function untilIdle(root: Run, onIdle: () => void): Promise<void> {
 export function untilEnded(root: Run, timeout: number): Promise<void> {
   return new Promise((resolve, reject) => {
     const clear = startTimer(root.host.timers, timeout, () => {
-      const stuck = root.tree().filter((run) => run.active && !awaitsChild(run));
-      const names = [...new Set(stuck.map(({ name }) => JSON.stringify(name)))].join(", ");
+      const stuck = tree(root).filter((run) => run.active && !awaitsChild(run));
+      const names = [...new Set(stuck.map(({ name }) => quote(name)))].join(", ");
       reject(new Error(`Cannot dispose store: ${names} ignored cancellation for ${timeout} ms`));
     });
-    root.done().then(() => resolve(clear()));
+    toTask(root).done.then(() => resolve(clear()));
   });
 }

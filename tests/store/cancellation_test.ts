@@ -117,6 +117,26 @@ describe("a cancelled run", () => {
     assertEquals([wentOn, store.getState()], [false, ["started"]]);
   });
 
+  it("is closed at its next yield when it has only left a loop over a stream", async () => {
+    await using store = setUp();
+    const work = gate();
+    let wentOn = false;
+    const task = store.run(async function* ({ actions }) {
+      for await (const _ of actions("go")) {
+        await work.promise;
+        break;
+      }
+      yield act("stale");
+      wentOn = true;
+    });
+    store.dispatch(act("go"));
+    await turn();
+    task.cancel();
+    work.resolve();
+    await task.done;
+    assertEquals([wentOn, store.getState()], [false, ["go"]]);
+  });
+
   it("cannot escape through a delegate that yields from its finally", async () => {
     async function* step() {
       try {

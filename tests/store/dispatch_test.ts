@@ -1,13 +1,20 @@
 import {
   concurrent,
   createStore,
+  type Effect,
   latest,
   type Middleware,
   select,
   serial,
   type Store,
 } from "@sheaf/sheaf";
-import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStrictEquals,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { turn } from "../support/async.ts";
 import { fail } from "../support/graph.ts";
@@ -300,10 +307,24 @@ describe("a wrong option", () => {
     assertThrows(() => setUp([effect, wrong]), TypeError, "effect");
     assertThrows(() => setUp([effect], { reducer: wrong }), TypeError, "reducer");
     assertThrows(() => setUp([effect], { middleware: [wrong] }), TypeError, "middleware");
+    assertThrows(() => setUp([effect], { onError: wrong }), TypeError, "onError");
+    for (const name of ["setTimeout", "clearTimeout"]) {
+      const timers = { setTimeout, clearTimeout, [name]: wrong };
+      assertThrows(() => setUp([effect], { timers }), TypeError, `timers.${name}`);
+    }
+    assertThrows(() => select(wrong, () => 0), TypeError, "must be a store");
     assertThrows(() => setUp().subscribe(wrong), TypeError, "listener");
     assertThrows(() => latest(wrong, handler), TypeError, "trigger");
     assertThrows(() => latest("a", wrong), TypeError, "handler");
     assertThrows(() => select(setUp(), wrong), TypeError, "selector");
     assert(!started);
+  });
+
+  it("is named if a policy is given a copy of its context", async () => {
+    const policy: Effect<Log, Act> = latest("a", handler);
+    await using store = setUp([(context) => policy({ ...context })]);
+    await store.idle();
+    assertEquals(store.errors.length, 1);
+    assertStringIncludes(String(store.errors[0]), "the context's fork must be a function");
   });
 });

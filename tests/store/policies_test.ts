@@ -195,6 +195,18 @@ describe("a policy's queue", () => {
     assertEquals(store.getState().length, 5);
   });
 
+  it("goes on after a handler is stopped for the backlog of its own stream", async () => {
+    await using store = setUp([serial("a", async function* ({ n }, { actions, delay }) {
+      actions("same");
+      if (n === 1) await delay(1e6);
+      yield act("done", n);
+    })], { backlog: 1 });
+    for (const n of [1, 2]) store.dispatch(act("a", n));
+    for (const _ of [1, 2]) store.dispatch(act("same"));
+    await store.idle();
+    assertEquals([store.errors.length, store.getState()], [1, ["a:1", "a:2", "done:2"]]);
+  });
+
   it("drains without recursion when every handler throws at once", async () => {
     let failures = 0;
     await using store = setUp([serial("same", (): AsyncIterable<Act> => {
