@@ -12,9 +12,9 @@ export function delay(run: Run, ms: number): Promise<void> {
       // Not at once, or a loop that catches everything and tries again would freeze the process.
       return nextTurn().then(() => reject(cancellation()));
     }
-    let clear: (() => void) | undefined;
+    let clear = (): void => {};
     const forget = onStop(run, () => {
-      clear?.();
+      clear();
       end();
       if (run.cancelled) reject(cancellation());
     });
