@@ -77,7 +77,11 @@ function edgeKind(need: Need | undefined, dep: Node): GraphEdge["kind"] {
  */
 export function describeGraph(resolver: Resolver): Graph {
   const { plan } = toFrame(resolver, "describe graph");
-  const all = [...reachable([...plan.bindings(), ...plan.collections()])];
+  const places = plan.lineage().flatMap(({ recipe }) => recipe!.places);
+  const collections = places.flatMap(({ token }) =>
+    token.kind === "token" ? [] : plan.link(token)!
+  );
+  const all = [...reachable([...plan.bindings(), ...collections])];
 
   // A child links its own copies of nodes. A binding is drawn once, and so are equal collections.
   const nodes: GraphNode[] = [];

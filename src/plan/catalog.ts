@@ -22,15 +22,12 @@ export class Catalog {
   readonly #tokens: Table<TokenData, Claim>;
   #entries: Map<TokenData, Map<unknown, Claim>> | undefined;
   #members: Map<TokenData, Claim[]> | undefined;
-  /** Bindings that clash. None replaces another, so the needs of all are checked. */
-  #disputed: Set<Node> | undefined;
-  /** Whether any place, here or in an ancestor, has had two claims. */
-  #contested: boolean;
+  /** What `standing` has found. Absent if no place, here or in an ancestor, has had two claims. */
+  #heirs: Map<Node, Node> | undefined;
 
   constructor(nodes: readonly Node[], parent: Catalog | undefined, problems: Problem[]) {
     this.#parent = parent;
     this.#tokens = new Table(nodes.length);
-    this.#contested = !!parent && parent.#contested;
 
     /** All the claims on a place that needs a decision, by the first of them. */
     let contests: Map<Claim, Claim[]> | undefined;
@@ -50,8 +47,8 @@ export class Catalog {
         }
       }
     }
+    if (contests || parent && parent.#heirs) this.#heirs = new Map();
     if (!contests) return;
-    this.#contested = true;
     // Who replaces whom must be known before clashes can be told from handovers.
     for (const claims of contests.values()) this.#award(this.#rank(claims).flat()[0]!);
     for (const claims of contests.values()) this.#decide(claims, problems);
@@ -85,7 +82,8 @@ export class Catalog {
       const { node, place } = claim;
       const owner = ownerOf(node.recipe!.places)!;
       const holder = this.winner(owner.token, owner.key)!;
-      const isReplaced = holder.place.role !== owner.role || holder.node.level > node.level;
+      const isReplaced = holder.place.role !== owner.role ||
+        holder.node.plan.level > node.plan.level;
       const heir = isReplaced && place !== owner ? holder.node : node;
       if (heir === node || !byHeir.has(heir)) byHeir.set(heir, claim);
     }
@@ -101,7 +99,8 @@ export class Catalog {
     const unopposed = firm.length || overrides.length ? [] : fallbacks;
     const clash = [firm, overrides, unopposed].filter((rivals) => rivals.length > 1).flat();
     if (clash.length) problems.push(duplicate(clash, !overrides.length, inherited));
-    for (const { node } of clash) (this.#disputed ??= new Set()).add(node);
+    // None of those replaces another, so the needs of all are checked.
+    for (const { node } of clash) this.#heirs!.set(node, node);
     if (!firm.length && !fallbacks.length && !inherited) problems.push(unusedOverride(overrides));
     this.#award(overrides[0] ?? firm[0] ?? fallbacks[0]!);
   }
@@ -121,19 +120,19 @@ export class Catalog {
    * constructor's calls report and break each ring of replacements, so later ones meet none.
    */
   standing(node: Node, problems?: Problem[]): Node {
-    if (!this.#contested) return node;
-    const replaced = new Set<Node>();
-    while (!this.#disputed?.has(node)) {
+    const heirs = this.#heirs;
+    if (!heirs) return node;
+    const line: Node[] = [];
+    while (!heirs.has(node)) {
+      heirs.set(node, node);
+      line.push(node);
       const owner = ownerOf(node.recipe!.places);
-      const heir = owner ? this.winner(owner.token, owner.key)!.node : node;
-      if (heir === node) break;
-      replaced.add(node);
-      node = heir;
-      if (!replaced.has(heir)) continue;
-      const chain = [...replaced, heir];
-      problems!.push(mutualReplacement(chain.slice(chain.indexOf(heir))));
-      (this.#disputed ??= new Set()).add(heir);
+      if (owner) node = this.winner(owner.token, owner.key)!.node;
     }
+    const ring = line.slice(line.indexOf(node));
+    if (ring.length > 1) problems!.push(mutualReplacement([...ring, node]));
+    node = heirs.get(node)!;
+    for (const replaced of line) heirs.set(replaced, node);
     return node;
   }
 }

@@ -1,11 +1,11 @@
 import type { Recipe } from "../wiring/binding.ts";
-import { branchOf, type CallTree } from "../wiring/call_tree.ts";
-import type { ModuleCall } from "../wiring/module.ts";
+import type { CallTree } from "../wiring/call_tree.ts";
 import { ownerOf } from "../wiring/target.ts";
 import type { Catalog } from "./catalog.ts";
 import { repeatedSingleton } from "./conflicts.ts";
 import type { Problem } from "./graph_error.ts";
-import { createNode, isSingleton, type Node } from "./node.ts";
+import { isSingleton, Node } from "./node.ts";
+import type { Plan } from "./plan.ts";
 import { Table } from "./table.ts";
 
 /** Whether `twin` is an override that has since been replaced, so that repeating it means something. */
@@ -28,25 +28,29 @@ export class Declarations {
   readonly nodes: Node[] = [];
   readonly #parent: Declarations | undefined;
   readonly #byOriginal: Table<Recipe, Node>;
-  readonly #calls: CallTree<ModuleCall> = {};
+  /** The module calls of each ancestor, then its own. */
+  readonly #calls: CallTree<Recipe[]>[];
 
   constructor(
     recipes: readonly Recipe[],
+    plan: Plan,
     parent: Declarations | undefined,
     inherited: Catalog | undefined,
-    level: number,
     problems: Problem[],
   ) {
     this.#parent = parent;
     this.#byOriginal = new Table(recipes.length);
+    this.#calls = parent ? [...parent.#calls, {}] : [{}];
     for (const recipe of recipes) {
-      const original = this.#originalOf(recipe);
+      let original = recipe;
+      while (original.twin) original = original.twin(this.#calls);
+      original = original.original ?? original;
       const twin = this.#find(original);
-      if (!twin || twin.level < level && overridesAgain(twin, inherited!)) {
-        const node = createNode(recipe.lifetime, level, recipe);
+      if (!twin || twin.plan !== plan && overridesAgain(twin, inherited!)) {
+        const node = new Node(recipe.lifetime, plan, recipe);
         this.#byOriginal.set(original, node);
         this.nodes.push(node);
-      } else if (twin.level === level) {
+      } else if (twin.plan === plan) {
         twin.recipe = union(twin.recipe!, recipe);
       } else if (isSingleton(twin) && !this.#byOriginal.get(original)) {
         this.#byOriginal.set(original, twin);
@@ -57,22 +61,5 @@ export class Declarations {
 
   #find(original: Recipe): Node | undefined {
     return this.#byOriginal.get(original) ?? (this.#parent && this.#parent.#find(original));
-  }
-
-  /** The binding that stands for `recipe` and for its twins in equal calls of its modules. */
-  #originalOf(recipe: Recipe): Recipe {
-    while (recipe.from) {
-      const [call, index] = recipe.from;
-      recipe = this.#firstCall(call, true)!.recipes[index] ?? call.recipes[index]!;
-    }
-    return recipe.original ?? recipe;
-  }
-
-  /** The first call equal to `call` in this resolver or an ancestor. */
-  #firstCall(call: ModuleCall, record: boolean): ModuleCall | undefined {
-    const inherited = this.#parent && this.#parent.#firstCall(call, false);
-    if (inherited) return inherited;
-    const branch = branchOf(this.#calls, call.identity, record);
-    return record ? branch.value ??= call : branch.value;
   }
 }

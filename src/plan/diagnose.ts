@@ -1,6 +1,7 @@
 // The problems that linking finds. A sound graph gets here only if it may be too deep.
 
 import { plain, show } from "../wiring/arguments.ts";
+import { tokenOf } from "../wiring/dependency.ts";
 import type { TokenData } from "../wiring/token.ts";
 import { append } from "./catalog.ts";
 import { type Problem, problem } from "./graph_error.ts";
@@ -18,12 +19,14 @@ export function showPath(steps: readonly string[]): string {
   return shown.join(" -> ");
 }
 
-/** A problem for each token in `missing`, which lists the bindings that need it. */
-export function unbound(
-  missing: Map<TokenData, Node[]> = new Map(),
-  nodes: readonly Node[],
-  declared: readonly Node[],
-): Problem[] {
+/** A problem for each token that `nodes` need and nothing binds. */
+export function unbound(nodes: readonly Node[], declared: readonly Node[]): Problem[] {
+  const missing = new Map<TokenData, Node[]>();
+  for (const node of nodes) {
+    for (const need of node.recipe!.needs) {
+      if (!node.plan.link(need)) append(missing, tokenOf(need), node);
+    }
+  }
   const consumerOf = new Map<Node, Node>();
   for (const node of reachable(nodes)) {
     for (const dep of node.deps) if (!consumerOf.has(dep)) consumerOf.set(dep, node);

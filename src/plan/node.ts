@@ -3,46 +3,47 @@ import type { Lifetime, Recipe } from "../wiring/binding.ts";
 import { type DeferredKind, isDeferred } from "../wiring/dependency.ts";
 import { mainPlace, type PlaceData, showPlace } from "../wiring/target.ts";
 import type { TokenData } from "../wiring/token.ts";
+import type { Plan } from "./plan.ts";
 
-/** A vertex of the linked graph: a binding, a collection, or a deferred dependency on another. */
-export interface Node {
-  readonly kind: Lifetime | "set" | "map" | DeferredKind;
-  /** The number of ancestors of the plan that made it. */
-  readonly level: number;
+const NONE: readonly Node[] = [];
+
+/** A vertex of the graph: a binding, a collection, or a deferred dependency on another. */
+export class Node {
+  declare readonly kind: Lifetime | "set" | "map" | DeferredKind;
+  /** The plan that made it, and in which its needs are met. */
+  declare readonly plan: Plan;
   /** For a binding, its description. */
-  recipe: Recipe | undefined;
+  declare recipe: Recipe | undefined;
   /** For a collection, its token and the place that each of `deps` fills. */
   collection: { readonly token: TokenData; readonly places: PlaceData[] } | undefined;
-  deps: readonly Node[];
   /** For a singleton or an input, where its resolver keeps the instance. */
-  slot: number;
+  slot = -1;
   /** The bindings in the longest chain that it builds; negative until measured. */
-  height: number;
+  height = -1;
   /** Its value, where that is known and the same for all who ask. The resolver may set it. */
-  value: unknown;
+  declare value: unknown;
   /** For the resolver, to keep how it builds the node. */
   make: unknown;
   /** For the resolver, to keep a factory that is bound to its arguments. */
   bound: (() => unknown) | undefined;
+  #deps: readonly Node[] | undefined;
+
+  constructor(kind: Node["kind"], plan: Plan, recipe?: Recipe, deps?: readonly Node[]) {
+    this.kind = kind;
+    this.plan = plan;
+    this.recipe = recipe;
+    this.value = kind === "value" ? recipe?.source : undefined;
+    this.#deps = deps;
+  }
+
+  /** What it needs. A binding's needs are linked when they are first asked for. */
+  get deps(): readonly Node[] {
+    return this.#deps ??= this.recipe?.needs.map((need) => this.plan.link(need) ?? UNBOUND) ?? NONE;
+  }
 }
 
-const NONE: readonly Node[] = [];
-
-export function createNode(kind: Node["kind"], level: number, recipe?: Recipe): Node {
-  const value = kind === "value" ? recipe?.source : undefined;
-  return {
-    kind,
-    level,
-    recipe,
-    collection: undefined,
-    deps: NONE,
-    slot: -1,
-    height: -1,
-    value,
-    make: undefined,
-    bound: undefined,
-  };
-}
+/** Stands for a dependency that nothing binds. No sound plan leads to it. */
+export const UNBOUND: Node = /* @__PURE__ */ new Node("value", undefined!);
 
 export function isSingleton({ kind }: Node): boolean {
   return kind === "singleton" || kind === "asyncSingleton";

@@ -1,29 +1,28 @@
 import type { Recipe } from "../wiring/binding.ts";
-import { type Need, tokenOf } from "../wiring/dependency.ts";
+import type { Need } from "../wiring/dependency.ts";
 import type { PlaceData } from "../wiring/target.ts";
-import { isToken, type TokenData } from "../wiring/token.ts";
-import { append, Catalog } from "./catalog.ts";
+import type { TokenData } from "../wiring/token.ts";
+import { Catalog } from "./catalog.ts";
 import { Declarations } from "./declarations.ts";
 import { cyclesAndDepth, MAX_DEPTH, unbound } from "./diagnose.ts";
 import { GraphError, type Problem } from "./graph_error.ts";
-import { createNode, eagerDeps, isSingleton, type Node } from "./node.ts";
+import { eagerDeps, isSingleton, Node } from "./node.ts";
 import { Table } from "./table.ts";
 
-/** What an unbound optional dependency links to. */
-const ABSENT = /* @__PURE__ */ createNode("value", 0);
-
-/** The bindings in the longest chain from `node`. In a cycle, that is past the limit. */
-function measure(node: Node, depth: number): number {
-  if (depth > MAX_DEPTH) return depth;
-  const own = node.recipe ? 1 : 0;
-  const deps = eagerDeps(node);
+/**
+ * The bindings in the longest chain from `node`. With a cycle or a missing binding, that is past
+ * the limit. It leaves bindings unlinked, since most of a large plan may never be asked for.
+ */
+function measure(node: Node | undefined, depth: number): number {
+  if (!node || depth > MAX_DEPTH) return MAX_DEPTH + 1;
+  if (node.height >= 0) return node.height;
+  const { recipe, plan } = node;
   let below = 0;
   node.height = MAX_DEPTH + 1;
-  for (let i = 0; i < deps.length; i++) {
-    const dep = deps[i]!;
-    below = Math.max(below, dep.height < 0 ? measure(dep, depth + own) : dep.height);
-  }
-  return node.height = below + own;
+  if (recipe) {
+    for (const need of recipe.needs) below = Math.max(below, measure(plan.link(need), depth + 1));
+  } else for (const dep of eagerDeps(node)) below = Math.max(below, measure(dep, depth));
+  return node.height = recipe ? below + 1 : below;
 }
 
 /**
@@ -47,9 +46,6 @@ export class Plan {
   /** No chain in this plan is longer. */
   readonly #depth: number;
   #copies: Map<Node, Node> | undefined;
-  /** Bindings whose dependencies are still to be linked. */
-  #queue: Node[] = [];
-  #missing: Map<TokenData, Node[]> | undefined;
 
   /** @throws {GraphError} If the graph has problems, which prevent `action`. */
   constructor(recipes: readonly Recipe[], parent: Plan | undefined, action: string) {
@@ -58,78 +54,46 @@ export class Plan {
     this.level = parent ? parent.level + 1 : 0;
     this.#declarations = new Declarations(
       recipes,
+      this,
       parent && parent.#declarations,
       parent && parent.#catalog,
-      this.level,
       problems,
     );
     this.declared = this.#declarations.nodes;
     this.#catalog = new Catalog(this.declared, parent && parent.#catalog, problems);
 
+    let height = 0;
     for (const node of this.declared) {
       if (isSingleton(node) || node.kind === "input") node.slot = this.slots++;
-      if (this.#view(node) === node) this.#queue.push(node);
+      height = Math.max(height, measure(this.#view(node), 0));
     }
-    let nodes = this.#linkQueue();
-    let height = 0;
-    for (const node of nodes) height = Math.max(height, node.height < 0 ? measure(node, 0) : 0);
-
-    // A new cycle runs through a node just linked, but a long chain may start in an ancestor.
+    // A new cycle runs through a node just measured, but a long chain may start in an ancestor.
     this.#depth = height + (parent ? parent.#depth : 0);
-    if (this.#depth > MAX_DEPTH && parent) nodes = nodes.concat(this.bindings());
-    if (!this.#missing && !problems.length && this.#depth <= MAX_DEPTH) return;
+    if (!problems.length && this.#depth <= MAX_DEPTH) return;
+
+    const all = this.bindings();
+    const own = this.declared.filter((node) => this.#view(node) === node);
     const faults = [
-      ...unbound(this.#missing, nodes, this.#lineage()),
+      ...unbound(own, this.lineage()),
       ...problems,
-      ...cyclesAndDepth(nodes),
+      ...cyclesAndDepth(own.concat(all)),
     ];
     if (faults.length) throw new GraphError(action, faults);
   }
 
-  /** The node that meets `need`, unless it is unbound. */
-  find(need: Need): Node | undefined {
-    const node = this.#link(need);
-    this.#linkQueue();
-    if (node && isToken(need)) this.linked.set(need, node);
-    return node;
+  /** The bindings that it and its ancestors declare, the ancestors' first. */
+  lineage(): Node[] {
+    return (this.parent?.lineage() ?? []).concat(this.declared);
   }
 
-  /** The node of every binding that stands in this plan, the ancestors' first. */
+  /** The node of each of those that stands in this plan. */
   bindings(): Node[] {
-    const standing = this.#lineage().filter((node) => this.#catalog.standing(node) === node);
-    const nodes = standing.map((node) => this.#view(node));
-    this.#linkQueue();
-    return nodes;
+    const standing = this.lineage().filter((node) => this.#catalog.standing(node) === node);
+    return standing.map((node) => this.#view(node));
   }
 
-  /** Every set and map that has a contribution. */
-  collections(): Node[] {
-    const tokens = this.#lineage().flatMap((node) => node.recipe!.places.map(({ token }) => token));
-    return [...new Set(tokens)].flatMap((token) => token.kind === "token" ? [] : this.find(token)!);
-  }
-
-  #lineage(): Node[] {
-    return (this.parent ? this.parent.#lineage() : []).concat(this.declared);
-  }
-
-  /** Links the queued bindings and all that they reach, and returns them. */
-  #linkQueue(): Node[] {
-    const nodes = this.#queue;
-    for (const node of nodes) {
-      const { needs } = node.recipe!;
-      if (!needs.length) continue;
-      const deps = node.deps = new Array(needs.length);
-      for (let i = 0; i < needs.length; i++) {
-        const dep = this.#link(needs[i]!);
-        if (!dep) append(this.#missing ??= new Map(), tokenOf(needs[i]!), node);
-        deps[i] = dep ?? ABSENT;
-      }
-    }
-    this.#queue = [];
-    return nodes;
-  }
-
-  #link(need: Need): Node | undefined {
+  /** The node that meets `need`, unless it is unbound. */
+  link(need: Need): Node | undefined {
     switch (need.kind) {
       case "token": {
         const claim = this.#catalog.winner(need);
@@ -139,12 +103,12 @@ export class Plan {
       case "map":
         return this.linked.get(need) ?? this.#collect(need);
       case "optional":
-        return this.#link(need.dep) ?? ABSENT;
+        return this.link(need.dep) ?? new Node("value", this);
       case "firstOf":
-        return this.#link(need.dep) ?? this.#link(need.otherwise);
+        return this.link(need.dep) ?? this.link(need.otherwise);
       default: {
-        const dep = this.#link(need.dep);
-        return dep && Object.assign(createNode(need.kind, this.level), { deps: [dep] });
+        const dep = this.link(need.dep);
+        return dep && new Node(need.kind, this, undefined, [dep]);
       }
     }
   }
@@ -152,14 +116,10 @@ export class Plan {
   /** The node that does the work of a declared binding in this plan. */
   #view(declared: Node): Node {
     const node = this.#catalog.standing(declared);
-    if (node.level === this.level || isSingleton(node) || !node.deps.length) return node;
-    let copy = this.#copies?.get(node);
-    if (!copy) {
-      copy = createNode(node.kind, this.level, node.recipe);
-      (this.#copies ??= new Map()).set(node, copy);
-      this.#queue.push(copy);
-    }
-    return copy;
+    if (node.plan === this || isSingleton(node) || !node.recipe!.needs.length) return node;
+    const copies = this.#copies ??= new Map();
+    if (!copies.has(node)) copies.set(node, new Node(node.kind, this, node.recipe));
+    return copies.get(node);
   }
 
   #collect(token: TokenData): Node {
@@ -178,8 +138,7 @@ export class Plan {
       deps.push(dep);
       places.push(place);
     }
-    const node = createNode(isMap ? "map" : "set", this.level);
-    node.deps = deps;
+    const node = new Node(isMap ? "map" : "set", this, undefined, deps);
     node.collection = { token, places };
     this.linked.set(token, node);
     return node;

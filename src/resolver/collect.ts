@@ -1,5 +1,4 @@
 import type { Node } from "../plan/node.ts";
-import { show } from "../wiring/arguments.ts";
 import { read } from "./build.ts";
 import type { Maker } from "./call.ts";
 import { failure } from "./resolve_error.ts";
@@ -18,32 +17,14 @@ export function collector({ kind, deps, collection }: Node): Maker {
     const set = new Set();
     for (let i = 0; i < deps.length; i++) {
       const value = read(deps[i]!, frame);
-      if (places[i]!.spread) addAll(set, value, deps[i]!);
-      else set.add(value);
+      const { spread } = places[i]!;
+      try {
+        if (spread === undefined) set.add(value);
+        else for (const element of spread(value)) set.add(element);
+      } catch (error) {
+        throw failure(deps[i]!, error);
+      }
     }
     return set;
   };
-}
-
-/** The elements of iterators, which give them once but may be asked again. One that threw has none. */
-const drained = new WeakMap<object, unknown[] | undefined>();
-
-function elementsOf(value: unknown): Iterable<unknown> {
-  const iterable = value as Iterable<unknown> & Partial<Iterator<unknown>>;
-  if (typeof iterable?.[Symbol.iterator] !== "function") {
-    throw new TypeError(`allIntoSet needs an iterable, but got ${show(value)}`);
-  }
-  if (!iterable.next) return iterable;
-  if (!drained.has(iterable)) drained.set(iterable, undefined).set(iterable, [...iterable]);
-  const elements = drained.get(iterable);
-  if (elements) return elements;
-  throw new TypeError("its iterator has thrown, and cannot start again");
-}
-
-function addAll(set: Set<unknown>, value: unknown, from: Node): void {
-  try {
-    for (const element of elementsOf(value)) set.add(element);
-  } catch (error) {
-    throw failure(from, error);
-  }
 }

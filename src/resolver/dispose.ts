@@ -11,7 +11,7 @@ function disposalOrder({ disposers, plan }: Frame): Node[] {
   if (built.length < 2) return built;
   const ranks = new Map(built.map((node, rank) => [node, rank]));
   // Nothing of an ancestor's leads back to this resolver.
-  return components(built, (node) => node.level === plan.level ? node.deps : [])
+  return components(built, (node) => node.plan === plan ? node.deps : [])
     .flatMap((group) =>
       group.filter((node) => ranks.has(node)).sort((a, b) => ranks.get(a)! - ranks.get(b)!)
     )

@@ -57,7 +57,7 @@ export function isOpen(frame: Frame): boolean {
 
 /** The frame that declares `node`: `frame` or an ancestor. */
 export function homeOf(node: Node, frame: Frame): Frame {
-  while (frame.plan.level > node.level) frame = frame.parent!;
+  while (frame.plan !== node.plan) frame = frame.parent!;
   return frame;
 }
 

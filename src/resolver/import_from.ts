@@ -36,12 +36,12 @@ export function importFrom(resolver: unknown, tokens: unknown): Binding[] {
   const wanted = [
     ...new Set(Array.from(tokens, (token, i) => toToken(token, action, `the token at index ${i}`))),
   ];
-  const problems = wanted.filter((token) => !frame.plan.find(token))
+  const problems = wanted.filter((token) => !frame.plan.link(token))
     .map(({ name }) => problem("missing", [name], `Missing binding: ${show(name)}`));
   if (problems.length) throw new GraphError(action, problems);
 
   return wanted.flatMap((token) => {
-    const found = frame.plan.find(token)!;
+    const found = frame.plan.link(token)!;
     const nodes = found.collection ? found.deps : [found];
     const places = found.collection?.places ?? toPlaces(token, action);
     return nodes.map((node, i) =>

@@ -5,7 +5,7 @@ import { createRecipe } from "../wiring/binding.ts";
 import { tokenOf, toNeed } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
 import { toPlaces } from "../wiring/target.ts";
-import { type TokenData, toToken } from "../wiring/token.ts";
+import { isToken, type TokenData, toToken } from "../wiring/token.ts";
 import { read } from "./build.ts";
 import { disposeFrame } from "./dispose.ts";
 import { CLOSING, EMPTY, type Frame, isOpen, OPEN } from "./frame.ts";
@@ -49,7 +49,7 @@ export class Instance implements Frame {
   }
 
   has(dep: unknown): boolean {
-    return this.plan.find(toNeed(dep, "call has")) !== undefined;
+    return this.plan.link(toNeed(dep, "call has")) !== undefined;
   }
 
   async start(): Promise<void> {
@@ -94,7 +94,8 @@ export class Instance implements Frame {
   #find(dep: unknown): Node {
     const need = toNeed(dep, "resolve");
     if (!isOpen(this)) throw refuseToken(tokenOf(need).name, DISPOSED_REASON);
-    const node = this.plan.find(need);
+    const node = this.plan.link(need);
+    if (node && isToken(need)) this.plan.linked.set(need, node);
     if (node) return node;
     const { name } = tokenOf(need);
     throw refuseToken(name, `${show(name)} is not bound`);

@@ -23,3 +23,16 @@ export function branchOf<V>(
   }
   return tree;
 }
+
+/** What the first of `trees` holds for a call. If none has it, the last one records `result`. */
+export function firstResult<V>(
+  trees: readonly CallTree<V>[],
+  identity: readonly unknown[],
+  result: V,
+): V {
+  for (const tree of trees) {
+    const { value } = branchOf(tree, identity, false);
+    if (value) return value;
+  }
+  return branchOf(trees.at(-1)!, identity, true).value = result;
+}

@@ -1,6 +1,6 @@
 import { show, wrongArgument } from "./arguments.ts";
 import type { Binding, Recipe } from "./binding.ts";
-import { branchOf, type CallTree } from "./call_tree.ts";
+import { branchOf, type CallTree, firstResult } from "./call_tree.ts";
 import type { Flat } from "./inference.ts";
 
 /**
@@ -8,13 +8,6 @@ import type { Flat } from "./inference.ts";
  * skipped. A module annotated with this type opts its resolver out of the compile-time check.
  */
 export type Bindings = readonly (Binding | Bindings | false | null | undefined)[];
-
-/** One call of a named module, with the bindings that its function returned. */
-export interface ModuleCall {
-  /** The module, then its arguments. Calls with the same identity count once. */
-  readonly identity: readonly unknown[];
-  readonly recipes: readonly Recipe[];
-}
 
 function notBindings(action: string, position: string, expected: string, item: unknown): TypeError {
   const hint = typeof item === "function"
@@ -30,26 +23,26 @@ export function flatten(bindings: unknown, action: string): Recipe[] {
   if (!Array.isArray(bindings)) throw notBindings(action, "the bindings", "an array", bindings);
   const recipes: Recipe[] = [];
   // A stack of its own, because arrays may nest deeper than calls can.
-  const stack = [{ list: bindings, next: 0 }];
+  const stack: [list: unknown[], next: number][] = [];
   let seen: Set<unknown> | undefined;
-  while (stack.length) {
-    const top = stack[stack.length - 1]!;
-    if (top.next === top.list.length) {
-      stack.pop();
-      continue;
+  for (let list = bindings, next = 0;; [list, next] = stack.pop()!) {
+    while (next < list.length) {
+      const item = list[next++];
+      if (item?.kind === "binding") {
+        recipes.push(item);
+      } else if (Array.isArray(item)) {
+        if ((seen ??= new Set()).has(item)) continue;
+        seen.add(item);
+        stack.push([list, next]);
+        list = item;
+        next = 0;
+      } else if (item !== false && item !== null && item !== undefined) {
+        const position = [...stack, [list, next] as const].map(([, at]) => `[${at - 1}]`).join("");
+        throw notBindings(action, `bindings${position}`, "a binding or an array", item);
+      }
     }
-    const item = top.list[top.next++];
-    if (item?.kind === "binding") {
-      recipes.push(item);
-    } else if (Array.isArray(item)) {
-      if (!(seen ??= new Set()).has(item)) stack.push({ list: item, next: 0 });
-      seen.add(item);
-    } else if (item !== false && item !== null && item !== undefined) {
-      const position = `bindings${stack.map(({ next }) => `[${next - 1}]`).join("")}`;
-      throw notBindings(action, position, "a binding or an array", item);
-    }
+    if (!stack.length) return recipes;
   }
-  return recipes;
 }
 
 /** While a module is being called, the results of the calls inside it. */
@@ -60,12 +53,11 @@ function claim(name: string, identity: unknown[], listed: readonly Recipe[]): Re
   // Copies of one binding share its list of places, unless `without` has changed that.
   const seen = new Set<unknown>();
   const recipes = listed.filter(({ places }) => !seen.has(places) && seen.add(places));
-  const call = { identity, recipes };
   return recipes.map((recipe, index) => ({
     ...recipe,
     module: recipe.module ?? name,
     original: recipe.original ?? recipe,
-    from: [call, index],
+    twin: (calls) => firstResult(calls, identity, recipes)[index] ?? recipe,
   }));
 }
 

@@ -1,4 +1,5 @@
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
+import { elementsOf } from "./elements.ts";
 import type { Literal } from "./inference.ts";
 import { isToken, type MapToken, type SetToken, type TokenData, toToken } from "./token.ts";
 
@@ -35,11 +36,13 @@ export interface PlaceData {
   readonly key: unknown;
   /** In a set, the rank. */
   readonly order: number;
-  /** In a set, whether the result is an iterable of elements. */
-  readonly spread: boolean;
+  /** In a set, how to get elements from a result that is not itself one. */
+  readonly spread: Spread | undefined;
 }
 
-function createPlace(token: TokenData, key?: unknown, order = 0, spread = false): PlaceData {
+type Spread = (result: unknown) => Iterable<unknown>;
+
+function createPlace(token: TokenData, key?: unknown, order = 0, spread?: Spread): PlaceData {
   return { kind: "place", token, role: "plain", key, order, spread };
 }
 
@@ -79,7 +82,7 @@ export function showPlace({ token, key }: PlaceData): string {
   return plain(token.name) + (token.kind === "map" ? `[${show(key)}]` : "");
 }
 
-function member(call: string, set: unknown, spread: boolean, options?: SetOptions): PlaceData {
+function member(call: string, set: unknown, options?: SetOptions, spread?: Spread): PlaceData {
   const token = toToken(set, `call ${call}`, "the first argument", "set");
   const order = options?.order ?? 0;
   if (typeof order !== "number" || Number.isNaN(order)) {
@@ -108,7 +111,7 @@ export function intoSet<T, N extends string>(
   set: SetToken<T, N>,
   options?: SetOptions,
 ): Place<T, Literal<N>, "plain"> {
-  return member("intoSet", set, false, options);
+  return member("intoSet", set, options);
 }
 
 /**
@@ -128,7 +131,7 @@ export function allIntoSet<T, N extends string>(
   set: SetToken<T, N>,
   options?: SetOptions,
 ): Place<Iterable<T>, Literal<N>, "plain"> {
-  return member("allIntoSet", set, true, options);
+  return member("allIntoSet", set, options, elementsOf);
 }
 
 /**
