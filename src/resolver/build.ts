@@ -10,9 +10,7 @@ import {
   EMPTY,
   type Frame,
   GONE,
-  homeOf,
   type Import,
-  isOpen,
   phaseOf,
 } from "./frame.ts";
 import { keep } from "./ownership.ts";
@@ -25,19 +23,12 @@ export let building = 0;
 export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
 export const UNREACHABLE = "is out of reach, as its resolver is disposed";
 
-/** The value of `node`, as `frame` sees it. */
-export function read(node: Node, frame: Frame): unknown {
-  // Small enough to inline, so a value or a built singleton costs no call.
-  const value = node.value;
-  if (value !== undefined) return value;
-  return node.slot < 0 ? make(node, frame) : readSingleton(node, homeOf(node, frame), false);
-}
-
-function make(node: Node, frame: Frame): unknown {
+/** Builds a node that is no singleton, as `frame` sees it. */
+export function build(node: Node, frame: Frame): unknown {
   try {
     // Once disposal begins, the arguments of a bound factory may be gone.
     const { bound } = node;
-    if (bound !== undefined && isOpen(frame)) return bound();
+    if (bound !== undefined && frame.isOpen()) return bound();
     if (node.make !== undefined) return (node.make as Maker)(frame);
     node.make = maker(node);
     const result = (node.make as Maker)(frame);
@@ -83,7 +74,7 @@ function stored(node: Node, home: Frame, isStarting: boolean): unknown {
 
 /**
  * Gives a singleton's instance, and builds it if need be. Whoever is starting an async one gets its
- * factory's result, to await and keep. This does not call `make`: a long chain needs the stack.
+ * factory's result, to await and keep. This does not call `build`: a long chain needs the stack.
  */
 export function readSingleton(node: Node, home: Frame, isStarting: boolean): unknown {
   let result = stored(node, home, isStarting);
@@ -104,8 +95,8 @@ export function readSingleton(node: Node, home: Frame, isStarting: boolean): unk
 
 function provide(node: Node, frame: Frame): () => unknown {
   return () => {
-    if (phaseOf(frame) === DISPOSED) throw refuse(node, UNREACHABLE);
-    return read(node, frame);
+    if (frame.isOpen() || phaseOf(frame) < DISPOSED) return frame.read(node);
+    throw refuse(node, UNREACHABLE);
   };
 }
 

@@ -2,7 +2,6 @@
 
 import type { Node } from "../plan/node.ts";
 import type { Factory } from "../wiring/binding.ts";
-import { read } from "./build.ts";
 import type { Frame } from "./frame.ts";
 
 /** Gives a node's value, as a frame sees it. */
@@ -16,15 +15,15 @@ export function caller({ recipe, deps }: Node): Maker {
     case 0:
       return () => factory();
     case 1:
-      return (frame) => factory(read(a, frame));
+      return (frame) => factory(frame.read(a));
     case 2:
-      return (frame) => factory(read(a, frame), read(b, frame));
+      return (frame) => factory(frame.read(a), frame.read(b));
     case 3:
-      return (frame) => factory(read(a, frame), read(b, frame), read(c, frame));
+      return (frame) => factory(frame.read(a), frame.read(b), frame.read(c));
   }
   return (frame) => {
     const args = new Array(deps.length);
-    for (let i = 0; i < args.length; i++) args[i] = read(deps[i]!, frame);
+    for (let i = 0; i < args.length; i++) args[i] = frame.read(deps[i]!);
     return factory(...args);
   };
 }
@@ -41,5 +40,5 @@ export function bind({ kind, recipe, deps }: Node): (() => unknown) | undefined 
     () => factory(a, b),
     () => factory(a, b, c),
     () => factory(a, b, c, d),
-  ][args.length] ?? factory.bind(undefined, ...args);
+  ][args.length] ?? (() => factory(...args));
 }

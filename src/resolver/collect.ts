@@ -1,5 +1,4 @@
 import type { Node } from "../plan/node.ts";
-import { read } from "./build.ts";
 import type { Maker } from "./call.ts";
 import { failure } from "./resolve_error.ts";
 
@@ -9,14 +8,14 @@ export function collector({ kind, deps, collection }: Node): Maker {
   if (kind === "map") {
     return (frame) => {
       const map = new Map();
-      for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, read(deps[i]!, frame));
+      for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, frame.read(deps[i]!));
       return map;
     };
   }
   return (frame) => {
     const set = new Set();
     for (let i = 0; i < deps.length; i++) {
-      const value = read(deps[i]!, frame);
+      const value = frame.read(deps[i]!);
       const { spread } = places[i]!;
       try {
         if (spread === undefined) set.add(value);

@@ -33,6 +33,11 @@ export interface Frame {
   children: Set<Frame> | undefined;
   /** An index of `slots`, to tell whether an instance is already owned. */
   held: Set<unknown> | undefined;
+  // These two are methods because engines reach a method faster than an imported function.
+  /** Whether neither it nor an ancestor has begun disposal. */
+  isOpen(): boolean;
+  /** The value of `node`, as it sees it. */
+  read(node: Node): unknown;
   dispose(): Promise<void>;
 }
 
@@ -49,10 +54,6 @@ export function phaseOf(frame: Frame): number {
     if (up.phase > phase) phase = up.phase;
   }
   return phase;
-}
-
-export function isOpen(frame: Frame): boolean {
-  return frame.phase === OPEN && (frame.parent === undefined || phaseOf(frame.parent) === OPEN);
 }
 
 /** The frame that declares `node`: `frame` or an ancestor. */

@@ -6,9 +6,9 @@ import { tokenOf, toNeed } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
 import { toPlaces } from "../wiring/target.ts";
 import { isToken, type TokenData, toToken } from "../wiring/token.ts";
-import { read } from "./build.ts";
+import { build, readSingleton } from "./build.ts";
 import { disposeFrame } from "./dispose.ts";
-import { CLOSING, EMPTY, type Frame, isOpen, OPEN } from "./frame.ts";
+import { CLOSING, EMPTY, type Frame, homeOf, OPEN, phaseOf } from "./frame.ts";
 import { ASYNC_DISPOSE } from "./ownership.ts";
 import { DISPOSED_REASON, refuseToken, ResolveError } from "./resolve_error.ts";
 import { readAsync, startAll } from "./start.ts";
@@ -27,11 +27,13 @@ export class Instance implements Frame {
   starts: Frame["starts"];
   children: Frame["children"];
   held: Frame["held"];
+  readonly #linked: Plan["linked"];
   #disposal: Promise<void> | undefined;
 
   /** A scope passes its `inputs`, which come first among the plan's slots. */
   constructor(plan: Plan, parent?: Frame, inputs?: readonly unknown[]) {
     this.plan = plan;
+    this.#linked = plan.linked;
     this.parent = parent;
     this.sharesPlan = inputs !== undefined;
     const slots = this.slots = new Array(plan.slots);
@@ -40,8 +42,21 @@ export class Instance implements Frame {
   }
 
   get(dep: unknown): unknown {
-    const known = dep ? this.plan.linked.get(dep as TokenData) : undefined;
-    return read(known !== undefined && isOpen(this) ? known : this.#find(dep), this);
+    const known = dep === undefined || dep === null
+      ? undefined
+      : this.#linked.get(dep as TokenData);
+    return this.read(known !== undefined && this.isOpen() ? known : this.#find(dep));
+  }
+
+  isOpen(): boolean {
+    return this.phase === OPEN && (this.parent === undefined || phaseOf(this.parent) === OPEN);
+  }
+
+  read(node: Node): unknown {
+    // Small enough to inline, so a value or a built singleton costs no call.
+    const { value } = node;
+    if (value !== undefined) return value;
+    return node.slot < 0 ? build(node, this) : readSingleton(node, homeOf(node, this), false);
   }
 
   async getAsync(dep: unknown): Promise<unknown> {
@@ -93,16 +108,16 @@ export class Instance implements Frame {
 
   #find(dep: unknown): Node {
     const need = toNeed(dep, "resolve");
-    if (!isOpen(this)) throw refuseToken(tokenOf(need).name, DISPOSED_REASON);
+    if (!this.isOpen()) throw refuseToken(tokenOf(need).name, DISPOSED_REASON);
     const node = this.plan.link(need);
-    if (node && isToken(need)) this.plan.linked.set(need, node);
+    if (node && isToken(need)) this.#linked.set(need, node);
     if (node) return node;
     const { name } = tokenOf(need);
     throw refuseToken(name, `${show(name)} is not bound`);
   }
 
   #assertOpen(action: string): void {
-    if (!isOpen(this)) throw new ResolveError(`Cannot ${action}: ${DISPOSED_REASON}`, []);
+    if (!this.isOpen()) throw new ResolveError(`Cannot ${action}: ${DISPOSED_REASON}`, []);
   }
 }
 

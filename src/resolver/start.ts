@@ -3,7 +3,7 @@
 import { eagerDeps, isSingleton, type Node } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { reachable } from "../plan/walk.ts";
-import { ASKS_FOR_ITSELF, building, read, readSingleton, UNREACHABLE } from "./build.ts";
+import { ASKS_FOR_ITSELF, building, readSingleton, UNREACHABLE } from "./build.ts";
 import {
   BUILDING,
   DISPOSING,
@@ -110,7 +110,7 @@ export async function readAsync(node: Node, frame: Frame, limit: number): Promis
   const wait = phaseOf(frame) < limit && prepareAll([node], frame);
   if (wait) await wait;
   if (phaseOf(frame) >= limit) throw refuse(node, UNREACHABLE);
-  return read(node, frame);
+  return frame.read(node);
 }
 
 const startable = new WeakMap<Plan, Node[]>();
