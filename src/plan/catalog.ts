@@ -129,6 +129,7 @@ export class Catalog {
       const owner = ownerOf(node.recipe!.places);
       if (owner) node = this.winner(owner.token, owner.key)!.node;
     }
+    // The line ends where it meets a known node: an earlier one, its own last, or the start of a ring.
     const ring = line.slice(line.indexOf(node));
     if (ring.length > 1) problems!.push(mutualReplacement([...ring, node]));
     node = heirs.get(node)!;

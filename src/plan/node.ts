@@ -24,7 +24,7 @@ export class Node {
   declare value: unknown;
   /** For the resolver, to keep how it builds the node. */
   make: unknown;
-  /** For the resolver, to keep a factory that is bound to its arguments. */
+  /** For the resolver, to keep a way to build it that looks nothing up. */
   bound: (() => unknown) | undefined;
   #deps: readonly Node[] | undefined;
 

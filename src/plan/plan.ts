@@ -71,12 +71,11 @@ export class Plan {
     this.#depth = height + (parent ? parent.#depth : 0);
     if (!problems.length && this.#depth <= MAX_DEPTH) return;
 
-    const all = this.bindings();
-    const own = this.declared.filter((node) => this.#view(node) === node);
+    const nodes = this.declared.filter((node) => this.#view(node) === node);
     const faults = [
-      ...unbound(own, this.lineage()),
+      ...unbound(nodes, this.lineage()),
       ...problems,
-      ...cyclesAndDepth(own.concat(all)),
+      ...cyclesAndDepth(this.#depth > MAX_DEPTH ? nodes.concat(this.bindings()) : nodes),
     ];
     if (faults.length) throw new GraphError(action, faults);
   }

@@ -2,7 +2,7 @@
 
 import type { Node } from "../plan/node.ts";
 import { bind, caller, type Maker } from "./call.ts";
-import { collector } from "./collect.ts";
+import { bindSet, collector } from "./collect.ts";
 import {
   BUILDING,
   DISPOSED,
@@ -32,7 +32,7 @@ export function build(node: Node, frame: Frame): unknown {
     if (node.make !== undefined) return (node.make as Maker)(frame);
     node.make = maker(node);
     const result = (node.make as Maker)(frame);
-    node.bound = bind(node);
+    node.bound = node.kind === "set" ? bindSet(node) : bind(node);
     return result;
   } catch (error) {
     throw failure(node, error);

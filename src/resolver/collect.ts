@@ -27,3 +27,22 @@ export function collector({ kind, deps, collection }: Node): Maker {
     return set;
   };
 }
+
+/** Binds a set to its contributions, if each is one element with a lasting value or a bound factory. */
+export function bindSet({ deps, collection }: Node): (() => Set<unknown>) | undefined {
+  if (collection!.places.some(({ spread }) => spread)) return;
+  if (deps.some(({ value, bound }) => value === undefined && !bound)) return;
+  const makers = deps.map(({ value, bound }) => bound ?? (() => value));
+  return () => {
+    const set = new Set();
+    for (let i = 0; i < makers.length; i++) {
+      const make = makers[i]!;
+      try {
+        set.add(make());
+      } catch (error) {
+        throw failure(deps[i]!, error);
+      }
+    }
+    return set;
+  };
+}

@@ -185,6 +185,17 @@ describe("a failed request", () => {
     assertEquals([error.path, error.cause], [["A", "All", "ByKey", "B"], null]);
   });
 
+  it("names the contribution that fails in a set which was built before", () => {
+    let runs = 0;
+    const app = resolve(
+      value(intoSet(All), "first"),
+      transient([B, intoSet(All)], [], () => ++runs === 3 ? fail() : runs),
+    );
+    assertEquals([app.get(All), app.get(All)], [new Set(["first", 1]), new Set(["first", 2])]);
+    assertEquals(assertThrows(() => app.get(All), ResolveError, "Boom").path, ["All", "B"]);
+    assertEquals(app.get(All), new Set(["first", 4]));
+  });
+
   it("names what is unbound", () => {
     const error = assertThrows(() => resolve().get(provider(A)), ResolveError, '"A" is not bound');
     assertEquals(error.path, ["A"]);

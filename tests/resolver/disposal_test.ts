@@ -45,6 +45,17 @@ describe("disposal", () => {
     assertEquals(errors.map(({ path }) => path), [["B", "A"]]);
   });
 
+  it("keeps a disposed instance from a set that was built with it before", async () => {
+    const app = resolve(
+      singleton([A, intoSet(All)], [], fresh, { dispose() {} }),
+      singleton(C, [], () => ({ get: () => {} }), { dispose: ({ get }) => get() }),
+    );
+    Object.assign(app.get(C)!, { get: app.get(provider(All)) });
+    assertEquals(app.get(All), app.get(All));
+    const { errors } = await assertRejects(() => app.dispose(), AggregateError);
+    assertEquals(errors.map(({ path }) => path), [["All", "A"]]);
+  });
+
   it("uses the option, else Symbol.asyncDispose, else Symbol.dispose", async () => {
     const log: string[] = [];
     const sync = (name: string) => ({ [Symbol.dispose]: () => log.push(`${name} sync`) });

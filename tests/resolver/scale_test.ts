@@ -105,6 +105,12 @@ describe("a large graph", () => {
     assertEquals(resolve(modules[0]()).get(T[0]), 201);
   });
 
+  it("hands a place down a line of 50,000 replacements", () => {
+    const T = tokens(50_000);
+    const app = resolve(T.map((own, i) => value([own, i ? override(T[i - 1]) : intoSet(All)], i)));
+    assertEquals([app.get(T[0]), ...app.get(All)], [49_999, 49_999]);
+  });
+
   it("refuses a chain 50,000 deep as one problem, in either order", () => {
     const bindings = chain(tokens(50_000), (own, below) => [transient(own, [below], next)]);
     for (const order of [bindings, bindings.toReversed()]) {
