@@ -22,19 +22,20 @@ export async function drive(run: Run, body: (context: never) => unknown): Promis
   run.active = true;
   try {
     const result = body(run as never) as AsyncGenerator<unknown> | undefined;
-    const iterator = result?.[Symbol.asyncIterator]?.();
+    // A generator is its own iterator, and need not be asked for one.
+    const iterator = isGenerator(result) ? result : result?.[Symbol.asyncIterator]?.();
     if (!iterator) {
       const expected = "an async iterable (use async function*)";
       fail(run, invalid("run effect", "its result", result, expected));
       await result;
     } else {
-      const isGenerator = iterator[Symbol.toStringTag as never] === "AsyncGenerator";
-      if (!isGenerator) closeOnCancel(run, iterator);
+      const isForeign = !isGenerator(iterator);
+      if (isForeign) closeOnCancel(run, iterator);
       for (let dropped = 0, step = await iterator.next(); !step.done;) {
         const turn = run.host.pace();
         if (turn) await turn;
         if (!run.cancelled) emit(run, step.value);
-        if (run.cancelled && !isGenerator) break;
+        if (run.cancelled && isForeign) break;
         const close = run.cancelled && shouldClose(run, dropped++);
         step = await (close ? iterator.return(undefined) : iterator.next());
       }
@@ -46,6 +47,10 @@ export async function drive(run: Run, body: (context: never) => unknown): Promis
   }
   run.active = false;
   settle(run);
+}
+
+function isGenerator(value: AsyncGenerator<unknown> | undefined): boolean {
+  return value?.[Symbol.toStringTag as never] === "AsyncGenerator";
 }
 
 /**

@@ -4,7 +4,7 @@ import { drive } from "./drive.ts";
 import type { Effect, EffectContext } from "./effect.ts";
 import { toArray } from "./list.ts";
 import { cancel, Run } from "./run.ts";
-import { type Admit, limiting, replacing, type Schedule } from "./schedule.ts";
+import { type Lane, limiting, perKey, replacing, type Schedule } from "./schedule.ts";
 import { listen } from "./stream.ts";
 
 /** Options for a policy whose trigger picks actions of type `M`. */
@@ -53,17 +53,18 @@ function policy(kind: string, scheduleOf: (options: Options) => Schedule): unkno
     const handle = (run: Run) => handler(run.action!, run);
 
     function watch(owner: Run): AsyncIterable<unknown> {
-      let admit: Admit;
+      let lane: Lane;
 
       /** Forgets all that is queued, and cancels all that runs. */
       function reset(): void {
-        const current = admit = schedule((action, onEnd) => {
-          if (owner.stopped || admit !== current) return;
+        const open = schedule((action, onEnd) => {
+          if (owner.stopped || lane !== current) return;
           const run = new Run(owner.host, name, owner, action);
           run.onEnd = onEnd;
           drive(run, handle);
           return run;
         }, owner);
+        const current = lane = by ? perKey(by, open) : open();
         toArray(owner.children).forEach(cancel);
       }
 
@@ -71,7 +72,7 @@ function policy(kind: string, scheduleOf: (options: Options) => Schedule): unkno
       owner.name = name;
       // First, so that an action which matches both cancels the old runs and starts a new one.
       listen(owner, until, reset);
-      listen(owner, filter, (action) => admit(action, by?.(action)));
+      listen(owner, filter, (action) => lane(action));
       // A stream of nothing, which keeps this run alive and idle until it is cancelled.
       return owner.actions([]);
     }

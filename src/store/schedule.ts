@@ -8,46 +8,47 @@ import { checkBacklog } from "./stream.ts";
 /** Starts a handler, unless its policy has stopped or been reset. `onEnd` comes after this returns. */
 type Start = (action: Action, onEnd: (run: Run) => void) => Run | undefined;
 
-/** Takes an action that matched a policy's trigger. */
-export type Admit = (action: Action, key?: unknown) => void;
+/** Takes the actions of one key. */
+export type Lane = (action: Action) => void;
+
+/** Makes a lane, which calls `onEmpty` whenever its last run has ended. */
+type OpenLane = (onEmpty?: () => void) => Lane;
 
 /** Makes the state of a policy that runs as `owner`. */
-export type Schedule = (start: Start, owner: Run) => Admit;
+export type Schedule = (start: Start, owner: Run) => OpenLane;
 
-/** Opens a lane for each key, which lasts until it calls `close`. */
-function perKey(open: (close: () => void) => Admit): Admit {
-  const lanes = new Map<unknown, Admit>();
-  return (action, key) => {
+/** Hands each action to the lane of its key, which lasts until it is empty. */
+export function perKey(by: (action: Action) => unknown, open: OpenLane): Lane {
+  const lanes = new Map<unknown, Lane>();
+  return (action) => {
+    const key = by(action);
     let lane = lanes.get(key);
-    // A policy without keys keeps its one lane, which spares making it for each run.
-    if (!lane) lanes.set(key, lane = open(() => key === undefined || lanes.delete(key)));
+    if (!lane) lanes.set(key, lane = open(() => lanes.delete(key)));
     lane(action);
   };
 }
 
-/** Cancels the last run of a key. The new one does not wait for it to clean up. */
-export function replacing(start: Start): Admit {
-  return perKey((close) => {
-    let last: Run | undefined;
+/** Cancels the last run. The new one does not wait for it to clean up. */
+export const replacing: Schedule = (start) => (onEmpty) => {
+  let last: Run | undefined;
 
-    function onEnd(run: Run): void {
-      if (run !== last) return;
-      last = undefined;
-      close();
-    }
+  function onEnd(run: Run): void {
+    if (run !== last) return;
+    last = undefined;
+    onEmpty?.();
+  }
 
-    return (action) => {
-      cancel(last);
-      last = start(action, onEnd);
-    };
-  });
-}
+  return (action) => {
+    cancel(last);
+    last = start(action, onEnd);
+  };
+};
 
-/** Allows `limit` runs of a key at a time. An action beyond that is queued or ignored. */
+/** Allows `limit` runs at a time. An action beyond that is queued or ignored. */
 export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
   return (start, owner) => {
     let queued = 0;
-    return perKey((close) => {
+    return (onEmpty) => {
       const queue = createList<Action>();
       let running = 0;
 
@@ -56,7 +57,7 @@ export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
         if (next) {
           queued--;
           start(next, onEnd);
-        } else if (!--running) close();
+        } else if (!--running) onEmpty?.();
       }
 
       return (action) => {
@@ -68,6 +69,6 @@ export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
           checkBacklog(owner, ++queued);
         }
       };
-    });
+    };
   };
 }
