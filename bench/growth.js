@@ -64,6 +64,14 @@ async function smallResolver() {
   return `${round(dropped)} ns, ${round(bytes)} B`;
 }
 
+/** A large plan needs memory that the process has not touched yet, and machines differ on its price. */
+function freshByte() {
+  const bytes = new Uint8Array(2 ** 28);
+  const start = performance.now();
+  for (let i = 0; i < bytes.length; i += 4096) bytes[i] = 1;
+  return (performance.now() - start) * 1e6 / bytes.length;
+}
+
 const scopes = await openScopes(10, 10_000);
 const before = await smallResolver();
 const million = range(1e6).map((i) => token(`M${i}`).of());
@@ -78,3 +86,5 @@ printTable([
   },
   { cost: "per binding of 40, before and after 1,000,000 tokens", first: before, second: after },
 ]);
+// Last, because a runtime may keep those pages and spare later plans the cost.
+console.log(`\nThe first touch of fresh memory takes ${round(freshByte())} ns per byte.`);

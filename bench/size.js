@@ -1,18 +1,25 @@
-// The size of each half, bundled and minified by esbuild, then gzipped.
+// The size of each half and of the whole, bundled and minified by esbuild, then gzipped.
 
 import { gzipSync } from "node:zlib";
+import * as sheaf from "../mod.ts";
 import { bundle, HALVES } from "../tests/support/bundle.ts";
 import { printTable, verdict } from "./report.js";
 
+const BUNDLES = [
+  [HALVES.resolver, 7000],
+  [HALVES.store, 3300],
+  [Object.keys(sheaf).join(), undefined, "all of mod.ts"],
+];
+
 const rows = [];
-for (const [half, target] of Object.entries({ resolver: 7000, store: 3300 })) {
-  const { code } = await bundle(HALVES[half]);
+for (const [names, target, title = names] of BUNDLES) {
+  const { code } = await bundle(names);
   const { length } = gzipSync(code, { level: 9 });
   rows.push({
-    imports: HALVES[half],
+    imports: title,
     "minified, B": code.length,
     "gzipped, B": length,
-    target: verdict(target, length <= target),
+    target: target ? verdict(target, length <= target) : "",
   });
 }
 printTable(rows);

@@ -121,19 +121,24 @@ export class Catalog {
    */
   standing(node: Node, problems?: Problem[]): Node {
     const heirs = this.#heirs;
-    if (!heirs) return node;
-    const line: Node[] = [];
+    return heirs ? heirs.get(node) ?? this.#findHeir(node, heirs, problems) : node;
+  }
+
+  /** Follows a line of replacements once, and records its end for every binding on it. */
+  #findHeir(node: Node, heirs: Map<Node, Node>, problems?: Problem[]): Node {
+    const line = new Set<Node>();
     while (!heirs.has(node)) {
-      heirs.set(node, node);
-      line.push(node);
       const owner = ownerOf(node.recipe!.places);
-      if (owner) node = this.winner(owner.token, owner.key)!.node;
+      const heir = owner ? this.winner(owner.token, owner.key)!.node : node;
+      if (line.add(node).has(heir)) {
+        const ring = [...line, heir];
+        if (heir !== node) problems!.push(mutualReplacement(ring.slice(ring.indexOf(heir))));
+        heirs.set(heir, heir);
+      }
+      node = heir;
     }
-    // The line ends where it meets a known node: an earlier one, its own last, or the start of a ring.
-    const ring = line.slice(line.indexOf(node));
-    if (ring.length > 1) problems!.push(mutualReplacement([...ring, node]));
-    node = heirs.get(node)!;
-    for (const replaced of line) heirs.set(replaced, node);
-    return node;
+    const end = heirs.get(node)!;
+    for (const replaced of line) heirs.set(replaced, end);
+    return end;
   }
 }

@@ -8,10 +8,10 @@ import { isSingleton, Node } from "./node.ts";
 import type { Plan } from "./plan.ts";
 import { Table } from "./table.ts";
 
-/** Whether `twin` is an override that has since been replaced, so that repeating it means something. */
-function overridesAgain(twin: Node, inherited: Catalog): boolean {
-  return !isSingleton(twin) && ownerOf(twin.recipe!.places)?.role === "override" &&
-    inherited.standing(twin) !== twin;
+/** Whether `known` is an override that has since been replaced, so that repeating it means something. */
+function overridesAgain(known: Node, inherited: Catalog): boolean {
+  return !isSingleton(known) && ownerOf(known.recipe!.places)?.role === "override" &&
+    inherited.standing(known) !== known;
 }
 
 /** Joins two copies of a binding. What `without` took from one, the other still brings. */
@@ -45,16 +45,16 @@ export class Declarations {
       let original = recipe;
       while (original.twin) original = original.twin(this.#calls);
       original = original.original ?? original;
-      const twin = this.#find(original);
-      if (!twin || twin.plan !== plan && overridesAgain(twin, inherited!)) {
+      const known = this.#find(original);
+      if (!known || known.plan !== plan && overridesAgain(known, inherited!)) {
         const node = new Node(recipe.lifetime, plan, recipe);
         this.#byOriginal.set(original, node);
         this.nodes.push(node);
-      } else if (twin.plan === plan) {
-        twin.recipe = union(twin.recipe!, recipe);
-      } else if (isSingleton(twin) && !this.#byOriginal.get(original)) {
-        this.#byOriginal.set(original, twin);
-        problems.push(repeatedSingleton(twin));
+      } else if (known.plan === plan) {
+        known.recipe = union(known.recipe!, recipe);
+      } else if (isSingleton(known) && !this.#byOriginal.get(original)) {
+        this.#byOriginal.set(original, known);
+        problems.push(repeatedSingleton(known));
       }
     }
   }

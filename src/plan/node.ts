@@ -9,11 +9,11 @@ const NONE: readonly Node[] = [];
 
 /** A vertex of the graph: a binding, a collection, or a deferred dependency on another. */
 export class Node {
-  declare readonly kind: Lifetime | "set" | "map" | DeferredKind;
+  readonly kind: Lifetime | "set" | "map" | DeferredKind;
   /** The plan that made it, and in which its needs are met. */
-  declare readonly plan: Plan;
+  readonly plan: Plan;
   /** For a binding, its description. */
-  declare recipe: Recipe | undefined;
+  recipe: Recipe | undefined;
   /** For a collection, its token and the place that each of `deps` fills. */
   collection: { readonly token: TokenData; readonly places: PlaceData[] } | undefined;
   /** For a singleton or an input, where its resolver keeps the instance. */
@@ -21,7 +21,7 @@ export class Node {
   /** The bindings in the longest chain that it builds; negative until measured. */
   height = -1;
   /** Its value, where that is known and the same for all who ask. The resolver may set it. */
-  declare value: unknown;
+  value: unknown;
   /** For the resolver, to keep how it builds the node. */
   make: unknown;
   /** For the resolver, to keep a way to build it that looks nothing up. */

@@ -21,8 +21,10 @@ function measure(node: Node | undefined, depth: number): number {
   node.height = MAX_DEPTH + 1;
   if (recipe) {
     for (const need of recipe.needs) below = Math.max(below, measure(plan.link(need), depth + 1));
-  } else for (const dep of eagerDeps(node)) below = Math.max(below, measure(dep, depth));
-  return node.height = recipe ? below + 1 : below;
+    return node.height = below + 1;
+  }
+  for (const dep of eagerDeps(node)) below = Math.max(below, measure(dep, depth));
+  return node.height = below;
 }
 
 /**
@@ -116,9 +118,9 @@ export class Plan {
   #view(declared: Node): Node {
     const node = this.#catalog.standing(declared);
     if (node.plan === this || isSingleton(node) || !node.recipe!.needs.length) return node;
-    const copies = this.#copies ??= new Map();
+    const copies = this.#copies ??= new Map<Node, Node>();
     if (!copies.has(node)) copies.set(node, new Node(node.kind, this, node.recipe));
-    return copies.get(node);
+    return copies.get(node)!;
   }
 
   #collect(token: TokenData): Node {

@@ -59,8 +59,8 @@ function maker(node: Node): Maker {
   }
 }
 
-/** What a singleton's slot holds. If that is `EMPTY`, the singleton may be built. */
-function stored(node: Node, home: Frame, isStarting: boolean): unknown {
+/** Throws if a singleton may be neither read nor built. */
+function assertUsable(node: Node, home: Frame, isStarting: boolean): void {
   const kept = home.slots[node.slot];
   if (kept === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
   if (kept === GONE || kept === EMPTY && phaseOf(home) >= DISPOSING) {
@@ -69,7 +69,6 @@ function stored(node: Node, home: Frame, isStarting: boolean): unknown {
   if (kept === EMPTY && node.kind === "asyncSingleton" && !isStarting) {
     throw refuse(node, "is async and has not started: use getAsync, or await start() first");
   }
-  return kept;
 }
 
 /**
@@ -77,7 +76,10 @@ function stored(node: Node, home: Frame, isStarting: boolean): unknown {
  * factory's result, to await and keep. This does not call `build`: a long chain needs the stack.
  */
 export function readSingleton(node: Node, home: Frame, isStarting: boolean): unknown {
-  let result = stored(node, home, isStarting);
+  let result = home.slots[node.slot];
+  // Each stand-in for an instance is a symbol, so one test passes over them all.
+  if (typeof result !== "symbol") return result;
+  assertUsable(node, home, isStarting);
   if (result !== EMPTY) return result;
   home.slots[node.slot] = BUILDING;
   building++;

@@ -12,17 +12,22 @@ export function collector({ kind, deps, collection }: Node): Maker {
       return map;
     };
   }
+
+  // A function of its own, because its loop would enlarge each stack frame of a long chain.
+  function addAll(set: Set<unknown>, value: unknown, index: number): void {
+    try {
+      for (const element of places[index]!.spread!(value)) set.add(element);
+    } catch (error) {
+      throw failure(deps[index]!, error);
+    }
+  }
+
   return (frame) => {
     const set = new Set();
     for (let i = 0; i < deps.length; i++) {
       const value = frame.read(deps[i]!);
-      const { spread } = places[i]!;
-      try {
-        if (spread === undefined) set.add(value);
-        else for (const element of spread(value)) set.add(element);
-      } catch (error) {
-        throw failure(deps[i]!, error);
-      }
+      if (places[i]!.spread) addAll(set, value, i);
+      else set.add(value);
     }
     return set;
   };

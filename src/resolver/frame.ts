@@ -33,10 +33,9 @@ export interface Frame {
   children: Set<Frame> | undefined;
   /** An index of `slots`, to tell whether an instance is already owned. */
   held: Set<unknown> | undefined;
-  // These two are methods because engines reach a method faster than an imported function.
-  /** Whether neither it nor an ancestor has begun disposal. */
+  /** Whether disposal has begun neither here nor in an ancestor. */
   isOpen(): boolean;
-  /** The value of `node`, as it sees it. */
+  /** The value of `node` here. Engines reach a method faster than an imported function. */
   read(node: Node): unknown;
   dispose(): Promise<void>;
 }

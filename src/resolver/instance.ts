@@ -27,6 +27,7 @@ export class Instance implements Frame {
   starts: Frame["starts"];
   children: Frame["children"];
   held: Frame["held"];
+  /** The plan's table, one step nearer for `get`. */
   readonly #linked: Plan["linked"];
   #disposal: Promise<void> | undefined;
 
@@ -110,10 +111,12 @@ export class Instance implements Frame {
     const need = toNeed(dep, "resolve");
     if (!this.isOpen()) throw refuseToken(tokenOf(need).name, DISPOSED_REASON);
     const node = this.plan.link(need);
-    if (node && isToken(need)) this.#linked.set(need, node);
-    if (node) return node;
-    const { name } = tokenOf(need);
-    throw refuseToken(name, `${show(name)} is not bound`);
+    if (!node) {
+      const { name } = tokenOf(need);
+      throw refuseToken(name, `${show(name)} is not bound`);
+    }
+    if (isToken(need)) this.#linked.set(need, node);
+    return node;
   }
 
   #assertOpen(action: string): void {

@@ -51,9 +51,9 @@ export class EffectError extends Error {
   /** Always `"EffectError"`. */
   override readonly name = "EffectError";
   /** The `name` option, else the function's name, else the policy and its trigger. */
-  declare readonly effect: string;
+  readonly effect: string;
   /** The action that triggered the run, if one did. */
-  declare readonly action: Action | undefined;
+  readonly action: Action | undefined;
 
   /** Makes the error for an effect that threw `cause`. */
   constructor(effect: string, action: Action | undefined, cause: unknown) {

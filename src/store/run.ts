@@ -34,12 +34,12 @@ export function cancellation(): DOMException {
  * `EffectContext`, whose members are made when they are read, since most runs use few.
  */
 export class Run {
-  declare readonly host: Host;
-  declare readonly parent: Run | undefined;
-  declare readonly action: Action | undefined;
-  declare name: string;
+  readonly host: Host;
+  readonly parent: Run | undefined;
+  readonly action: Action | undefined;
+  name: string;
   /** Its place among its parent's children, until it ends. */
-  declare link: List<Run> | undefined;
+  link: List<Run> | undefined;
   children: List<Run> | undefined;
   cleanups: List<() => void> | undefined;
   controller: AbortController | undefined;

@@ -133,6 +133,12 @@ describe("opening a scope", () => {
     assertEquals(one.scope([], [singleton(intoSet(All), [A], same)])().get(All), new Set([1]));
   });
 
+  it("takes a symbol for a value like any other", () => {
+    const scope = resolve().scope([A], [singleton(B, [], () => Symbol())])(Symbol.iterator);
+    assertStrictEquals(scope.get(A), Symbol.iterator);
+    assertStrictEquals(scope.get(B), scope.get(B));
+  });
+
   it("ignores arguments beyond its inputs", () => {
     const open = resolve().scope([A], [singleton(B, [A], list)]);
     assertEquals(["x", "y"].map(open).map((scope) => scope.get(B)), [["x"], ["y"]]);

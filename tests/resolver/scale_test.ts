@@ -70,15 +70,15 @@ describe("a large graph", () => {
     }
   });
 
-  it("resolves a chain 1,000 deep through sets", async () => {
-    const S = range(1000).map((i) => qualified(All, i));
+  it("resolves a chain of the greatest depth allowed, through sets", async () => {
+    const S = range(1024).map((i) => qualified(All, i));
     for (const lifetime of [singleton, transient] as (typeof transient)[]) {
       const app = resolve(
         S.map((set, i) =>
           lifetime(intoSet(set), [S[i + 1] ?? All, All, All, All], ([below = 0]) => next(below))
         ),
       );
-      assertEquals([...await app.getAsync(S[0])], [1000]);
+      assertEquals([...await app.getAsync(S[0])], [1024]);
     }
   });
 
