@@ -96,10 +96,12 @@ export function readSingleton(node: Node, home: Frame, isStarting: boolean): unk
 }
 
 function provide(node: Node, frame: Frame): () => unknown {
-  return () => {
-    if (frame.isOpen() || phaseOf(frame) < DISPOSED) return frame.read(node);
-    throw refuse(node, UNREACHABLE);
+  const get = () => {
+    if (phaseOf(frame) === DISPOSED) throw refuse(node, UNREACHABLE);
+    return frame.read(node);
   };
+  // Most calls are for a built singleton, and this much is small enough for a caller to inline.
+  return () => node.value !== undefined && frame.isOpen() ? node.value : get();
 }
 
 function defer(kind: Node["kind"], node: Node, frame: Frame): unknown {

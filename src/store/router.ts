@@ -27,9 +27,11 @@ export function createRouter(): [route: Route, deliver: Listener] {
   }
 
   function deliver(action: Action): void {
+    const typed = byType.size ? byType.get(action.type) : undefined;
+    if (typed === undefined && any.next === any) return;
     const last = newest;
     let link = any.next;
-    let other = (byType.size && byType.get(action.type) || none).next;
+    let other = (typed ?? none).next;
     // Merges the two lists: `link` is always the older of their next links.
     for (;; link = link.next) {
       if (other.rank < link.rank) [link, other] = [other, link];
