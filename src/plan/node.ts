@@ -36,14 +36,16 @@ export class Node {
     this.#deps = deps;
   }
 
-  /** What it needs. A binding's needs are linked when they are first asked for. */
+  /**
+   * What it needs. A binding's needs are linked when they are first asked for. One that is unbound,
+   * which only a faulty plan has, is linked as an absent optional is.
+   */
   get deps(): readonly Node[] {
-    return this.#deps ??= this.recipe?.needs.map((need) => this.plan.link(need) ?? UNBOUND) ?? NONE;
+    return this.#deps ??=
+      this.recipe?.needs.map((need) => this.plan.link(need) ?? new Node("value", this.plan)) ??
+        NONE;
   }
 }
-
-/** Stands for a dependency that nothing binds. No sound plan leads to it. */
-export const UNBOUND: Node = /* @__PURE__ */ new Node("value", undefined!);
 
 export function isSingleton({ kind }: Node): boolean {
   return kind === "singleton" || kind === "asyncSingleton";

@@ -1,7 +1,7 @@
 // Waits for the runs of a store: to be idle, or to end.
 
-import { toArray } from "./list.ts";
 import { quote } from "./arguments.ts";
+import { toArray } from "./list.ts";
 import { type Run, toTask, tree } from "./run.ts";
 import { nextTurn, startTimer } from "./time.ts";
 

@@ -1,4 +1,4 @@
-import type { Unchecked } from "./arguments.ts";
+import { show, type Unchecked } from "./arguments.ts";
 import type { Binding, Recipe } from "./binding.ts";
 import type { Flat, Provided } from "./inference.ts";
 import { type Bindings, flatten } from "./module.ts";
@@ -23,7 +23,7 @@ const WHOLE = Symbol();
 
 /** What an argument of `without` matches, and its name for a message. */
 function toPattern(what: unknown, index: number): [subject: object, key: unknown, name: string] {
-  if (isToken(what)) return [what, WHOLE, JSON.stringify(what.name)];
+  if (isToken(what)) return [what, WHOLE, show(what.name)];
   if ((what as Unchecked)?.kind === "binding") {
     const { original, places } = what as Recipe;
     return [original ?? what as Recipe, WHOLE, `the binding of ${showPlace(mainPlace(places))}`];
