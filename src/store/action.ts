@@ -33,11 +33,11 @@ type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
 /** A trigger as it is at run time: distinct types, or a predicate. */
 export type Filter = readonly string[] | ((action: Action) => unknown);
 
-export function toFilter(action: string, trigger: unknown): Filter {
+export function toFilter(attempt: string, trigger: unknown): Filter {
   if (typeof trigger === "function") return trigger as Filter;
   const types = [...new Set([trigger].flat())];
   if (types.every((type) => typeof type === "string")) return types;
-  throw invalid(action, "a trigger", trigger, "a type, an array of types or a predicate");
+  throw invalid(attempt, "a trigger", trigger, "a type, an array of types or a predicate");
 }
 
 export function isAction(value: unknown): value is Action {

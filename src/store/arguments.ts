@@ -1,27 +1,42 @@
 /** Writes a user's text into a message, so that it stays text. */
-export const quote: (text: string) => string = JSON.stringify;
+export function quote(text: string): string {
+  return JSON.stringify(text);
+}
 
-/** The error for a value that is not what `subject` must be. */
+function show(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+}
+
+/** The error for a value that stops an `attempt`, because it is not what `subject` must be. */
 export function invalid(
-  action: string,
+  attempt: string,
   subject: string,
   value: unknown,
   expected: string,
 ): TypeError {
-  const found = typeof value === "string"
-    ? quote(value)
-    : Object(value) === value
-    ? Object.prototype.toString.call(value)
-    : String(value);
-  return new TypeError(`Cannot ${action}: ${subject} must be ${expected}, but is ${found}`);
+  return new TypeError(`Cannot ${attempt}: ${subject} must be ${expected}, but is ${show(value)}`);
 }
 
-export function assertFunction(action: string, subject: string, value: unknown): void {
-  if (typeof value !== "function") throw invalid(action, subject, value, "a function");
+export function assertFunction(attempt: string, subject: string, value: unknown): void {
+  if (typeof value !== "function") throw invalid(attempt, subject, value, "a function");
 }
 
-export function assertPositive(action: string, subject: string, value: unknown): void {
-  if (typeof value !== "number" || !(value > 0)) {
-    throw invalid(action, subject, value, "a positive number");
+export function assertNumber(attempt: string, subject: string, value: unknown): void {
+  if (typeof value !== "number" || Number.isNaN(value)) {
+    throw invalid(attempt, subject, value, "a number");
   }
+}
+
+export function assertPositive(attempt: string, subject: string, value: unknown): void {
+  if (typeof value !== "number" || !(value > 0)) {
+    throw invalid(attempt, subject, value, "a positive number");
+  }
+}
+
+/** Copies an optional iterable of functions, such as a store's effects. */
+export function toFunctions<F>(attempt: string, subject: string, list?: Iterable<F>): F[] {
+  const functions = [...list ?? []];
+  for (const each of functions) assertFunction(attempt, subject, each);
+  return functions;
 }

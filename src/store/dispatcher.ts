@@ -1,97 +1,130 @@
 import { type Action, isAction } from "./action.ts";
 import { assertFunction, invalid } from "./arguments.ts";
-import { add, createList, newest, push, remove } from "./list.ts";
-
-type Stage = (action: unknown) => unknown;
+import { add, isEmpty, List, push, shift } from "./list.ts";
 
 /** Wraps `dispatch`, in the shape of Redux's middleware. */
 export type Middleware<S = unknown> = (
   store: { getState(): S; dispatch<Result = unknown>(action: unknown): Result },
 ) => (next: (action: unknown) => unknown) => (action: unknown) => unknown;
 
-const IDLE = 0;
-const DELIVERING = 1;
-/** A reducer is running, or middleware is being set up. */
-const LOCKED = 2;
+type Dispatch = (action: unknown) => unknown;
 
 /** Holds the state, and takes actions one at a time: middleware, reducer, effects, subscribers. */
-export function createDispatcher<S, A extends Action>(
-  state: S,
-  reducer: (state: S, action: A) => S,
-  middleware: readonly Middleware<S>[],
-  deliver: (action: Action) => void,
-  report: (error: unknown) => void,
-): [
-  getState: () => S,
-  dispatch: Stage,
-  subscribe: (listener: (state: S) => void) => () => void,
-  close: () => void,
-] {
-  const subscribers = createList<(state: S) => void>();
-  const queue = createList<() => void>();
+export interface Dispatcher<S> {
+  readonly getState: () => S;
+  readonly dispatch: Dispatch;
+  readonly subscribe: (listener: (state: S) => void) => () => void;
+  /** Refuses further actions, and lets go of the subscribers. */
+  readonly close: () => void;
+}
+
+interface DispatcherOptions<S> {
+  readonly state: S;
+  readonly reducer: (state: S, action: Action) => S;
+  readonly middleware: readonly Middleware<S>[];
+  /** Hands an action to the effects, once the reducer has seen it. */
+  readonly deliver: (action: Action) => void;
+  /** Takes an error that has no caller to go to. */
+  readonly report: (error: unknown) => void;
+}
+
+interface Subscriber<S> {
+  readonly listener: (state: S) => void;
+  /** The number of the last change that it knows of. */
+  heard: number;
+}
+
+/** An action may go through now. */
+const IDLE = 0;
+/** Effects and subscribers are hearing of an action, so the next one must queue. */
+const DELIVERING = 1;
+/** A reducer is running, or middleware is being set up, so no action is allowed. */
+const LOCKED = 2;
+
+export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S> {
+  const { reducer, middleware, deliver, report } = options;
+  const subscribers = new List<Subscriber<S>>();
+  const queue = new List<() => void>();
+  let { state } = options;
+  /** How often the state has changed. */
+  let changes = 0;
   let phase = LOCKED;
-  let closed = false;
-  let draining = false;
+  let isClosed = false;
+  let isDraining = false;
   /** How many dispatches are inside the middleware. */
   let depth = 0;
 
-  /** Throws if no dispatch is allowed. During a delivery, queues this one and returns true. */
-  function tryToQueue(stage: Stage, action: unknown): boolean {
+  function getState(): S {
+    return state;
+  }
+
+  /** Whether an action that comes now must queue. Throws if none is allowed. */
+  function mustQueue(): boolean {
     if (phase === LOCKED) {
       throw new Error("Cannot dispatch: a reducer or middleware set-up is running");
     }
-    // What was queued before disposal still goes through.
-    if (closed && (phase === DELIVERING || !draining)) {
-      throw new Error("Cannot dispatch: the store is disposed");
-    }
-    if (phase === DELIVERING) push(queue, () => stage(action));
+    const wasQueued = isDraining && phase === IDLE;
+    if (isClosed && !wasQueued) throw new Error("Cannot dispatch: the store is disposed");
     return phase === DELIVERING;
   }
 
+  function enqueue(dispatch: Dispatch, action: unknown): unknown {
+    push(queue, () => dispatch(action));
+    return action;
+  }
+
   function drain(): void {
-    if (draining) return;
-    draining = true;
-    while (queue.next.item) {
+    if (isDraining) return;
+    isDraining = true;
+    for (let next = shift(queue); next; next = shift(queue)) {
       try {
-        remove(queue.next)!();
+        next();
       } catch (error) {
         report(error);
       }
     }
-    draining = false;
+    isDraining = false;
   }
 
-  /** The stage after the middleware, which may call it at any time, so it keeps order itself. */
+  /** Calls each subscriber that has not heard of the newest change. */
+  function notify(): void {
+    for (let link = subscribers.next; link !== subscribers; link = link.next) {
+      const subscriber = link.item;
+      if (subscriber === undefined || subscriber.heard === changes) continue;
+      subscriber.heard = changes;
+      const { listener } = subscriber;
+      try {
+        listener(state);
+      } catch (error) {
+        report(error);
+      }
+    }
+  }
+
+  /** The step after the middleware. That may call it at any time, so it keeps order itself. */
   function commit(action: unknown): unknown {
     if (!isAction(action)) {
       throw invalid("dispatch", "an action", action, 'an object with a string "type"');
     }
-    if ((phase !== IDLE || closed) && tryToQueue(commit, action)) return action;
-    const before = state;
-    const last = newest;
+    if ((phase !== IDLE || isClosed) && mustQueue()) return enqueue(commit, action);
     try {
       phase = LOCKED;
-      state = reducer(before, action as A);
+      const next = reducer(state, action);
+      const isChange = !Object.is(next, state);
+      if (isChange) changes++;
+      state = next;
       phase = DELIVERING;
       deliver(action);
-      if (!Object.is(state, before)) {
-        for (let link = subscribers.next; link.rank <= last; link = link.next) {
-          try {
-            link.item?.(state);
-          } catch (error) {
-            report(error);
-          }
-        }
-      }
+      if (isChange) notify();
     } finally {
       phase = IDLE;
     }
-    if (queue.next !== queue && !depth) drain();
+    if (!isEmpty(queue) && depth === 0) drain();
     return action;
   }
 
-  function pass(action: unknown): unknown {
-    if (tryToQueue(pass, action)) return action;
+  function passMiddleware(action: unknown): unknown {
+    if (mustQueue()) return enqueue(passMiddleware, action);
     depth++;
     try {
       return chain(action);
@@ -101,22 +134,21 @@ export function createDispatcher<S, A extends Action>(
     }
   }
 
-  const getState = (): S => state;
-  const api = { getState, dispatch: pass as <Result>(action: unknown) => Result };
-  const chain = middleware.map((each) => each(api)).reduceRight((next, wrap) => wrap(next), commit);
-  phase = IDLE;
-
   function subscribe(listener: (state: S) => void): () => void {
     assertFunction("subscribe", "the listener", listener);
-    return add(subscribers, listener);
+    return add(subscribers, { listener, heard: changes });
   }
 
   async function close(): Promise<void> {
-    closed = true;
+    isClosed = true;
     // A dispatch that is under way still reaches its subscribers.
     await undefined;
-    while (remove(subscribers.next));
+    while (!isEmpty(subscribers)) shift(subscribers);
   }
 
-  return [getState, middleware.length ? pass : commit, subscribe, close];
+  const api = { getState, dispatch: passMiddleware as <Result>(action: unknown) => Result };
+  const chain = middleware.map((each) => each(api)).reduceRight((next, wrap) => wrap(next), commit);
+  phase = IDLE;
+
+  return { getState, dispatch: middleware.length ? passMiddleware : commit, subscribe, close };
 }

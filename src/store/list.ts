@@ -2,57 +2,68 @@
  * A link in a ring, or the ring's head. Queues, listeners and children all use it: adding and
  * removing take constant time, and are safe during a walk.
  */
-export interface List<T> {
-  /** Absent in the head, and once removed. */
+export class List<T> {
+  /** Absent in the head, and once the link is removed. */
   item: T | undefined;
-  /** Rises with each link added. The head comes after all. */
+  /** Lets a walk over two lists keep one order. The head comes after every link. */
   readonly rank: number;
-  previous: List<T>;
-  next: List<T>;
+  previous: List<T> = this;
+  next: List<T> = this;
+
+  /** With no arguments, makes an empty list. */
+  constructor(item?: T, rank = Infinity) {
+    this.item = item;
+    this.rank = rank;
+  }
 }
 
-/** The rank of the newest link. A walk that stops here skips what is added meanwhile. */
-export let newest = 0;
-
-export function createList<T>(): List<T> {
-  const head: List<T> = { item: undefined, rank: Infinity, previous: null!, next: null! };
-  return head.previous = head.next = head;
+export function isEmpty<T>(list: List<T> | undefined): boolean {
+  return list === undefined || list.next === list;
 }
 
 /** Adds `item` at the end, and returns its link. */
-export function push<T>(list: List<T>, item: T): List<T> {
-  const link = { item, rank: ++newest, previous: list.previous, next: list };
-  return link.previous.next = list.previous = link;
+export function push<T>(list: List<T>, item: T, rank = 0): List<T> {
+  const link = new List(item, rank);
+  link.previous = list.previous;
+  link.next = list;
+  list.previous.next = link;
+  list.previous = link;
+  return link;
 }
 
-/** Takes out a link and returns its item. `remove(list.next)` takes the oldest, if there is one. */
-export function remove<T>(link: List<T>): T | undefined {
-  const { item, previous, next } = link;
-  if (item) {
-    previous.next = next;
-    next.previous = previous;
-    link.item = undefined;
-  }
+/** Takes a link out. It still points at its neighbours, so a walk that stands on it can go on. */
+export function remove<T>(link: List<T>): void {
+  if (link.item === undefined) return;
+  link.previous.next = link.next;
+  link.next.previous = link.previous;
+  link.item = undefined;
+}
+
+/** Takes out the oldest item, if there is one. */
+export function shift<T>(list: List<T>): T | undefined {
+  const { item } = list.next;
+  remove(list.next);
   return item;
 }
 
 /** Adds `item`, and returns the function that removes it. */
-export function add<T>(list: List<T>, item: T): () => void {
-  let link = push(list, item);
+export function add<T>(list: List<T>, item: T, rank?: number): () => void {
+  let link = push(list, item, rank);
   return () => {
     remove(link);
-    // A removed link still points at its neighbours, which must not be kept alive.
+    // Whoever keeps this function must not keep the link's old neighbours alive.
     link = list;
   };
 }
 
-/** Removes and calls each function in `list`, those that are added meanwhile too. */
+/** Removes and calls each function in `list`, also those that are added meanwhile. */
 export function flush(list: List<() => void> | undefined): void {
-  while (list?.next.item) remove(list.next)!();
+  if (list === undefined) return;
+  for (let call = shift(list); call; call = shift(list)) call();
 }
 
-/** Appends the items of `list` to `items`. */
-export function toArray<T>(list: List<T> | undefined, items: T[] = []): T[] {
-  while ((list = list?.next)?.item) items.push(list.item);
+export function toArray<T>(list: List<T> | undefined): T[] {
+  const items: T[] = [];
+  for (let link = list?.next; link?.item !== undefined; link = link.next) items.push(link.item);
   return items;
 }

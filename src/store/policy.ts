@@ -1,11 +1,9 @@
-import { type Action, type Matched, toFilter, type Trigger } from "./action.ts";
+import { type Action, type Filter, type Matched, toFilter, type Trigger } from "./action.ts";
 import { assertFunction, assertPositive } from "./arguments.ts";
-import { drive } from "./drive.ts";
+import { type Context, runOf } from "./context.ts";
 import type { Effect, EffectContext } from "./effect.ts";
-import { toArray } from "./list.ts";
-import { cancel, Run } from "./run.ts";
-import { type Lane, limiting, perKey, replacing, type Schedule } from "./schedule.ts";
-import { listen } from "./stream.ts";
+import { limiting, replacing, type Schedule } from "./schedule.ts";
+import { type Rules, watch } from "./watch.ts";
 
 /** Options for a policy whose trigger picks actions of type `M`. */
 export interface PolicyOptions<A extends Action, M = A> {
@@ -35,54 +33,28 @@ type Options = PolicyOptions<Action> & { readonly limit?: number };
 
 function policy<Extra>(kind: string, scheduleOf: (options: Options) => Schedule): Policy<Extra>;
 function policy(kind: string, scheduleOf: (options: Options) => Schedule): unknown {
-  return (
-    trigger: unknown,
-    handler: (action: Action, context: Run) => unknown,
-    options: Options = {},
-  ) => {
-    const call = `call ${kind}`;
+  return (picks: unknown, handler: Rules["handler"], options: Options = {}) => {
+    const attempt = `call ${kind}`;
     const { by } = options;
-    const filter = toFilter(call, trigger);
-    const until = toFilter(call, options.until ?? []);
-    assertFunction(call, "the handler", handler);
-    if (by !== undefined) assertFunction(call, "by", by);
-    const schedule = scheduleOf(options);
-    const name = options.name ??
-      (handler.name ||
-        `${kind}(${typeof filter === "function" ? filter.name || "predicate" : filter})`);
-    const handle = (run: Run) => handler(run.action!, run);
+    const trigger = toFilter(attempt, picks);
+    const until = toFilter(attempt, options.until ?? []);
+    assertFunction(attempt, "the handler", handler);
+    if (by !== undefined) assertFunction(attempt, "by", by);
+    const name = options.name ?? (handler.name || `${kind}(${showFilter(trigger)})`);
+    return toEffect({ name, trigger, until, by, handler, schedule: scheduleOf(options) });
+  };
+}
 
-    function watch(owner: Run): AsyncIterable<unknown> {
-      let lane: Lane;
+function showFilter(filter: Filter): string {
+  return typeof filter === "function" ? filter.name || "predicate" : filter.join();
+}
 
-      /** Forgets all that is queued, and cancels all that runs. */
-      function reset(): void {
-        const open = schedule((action, onEnd) => {
-          if (owner.stopped || lane !== current) return;
-          const run = new Run(owner.host, name, owner, action);
-          run.onEnd = onEnd;
-          drive(run, handle);
-          return run;
-        }, owner);
-        const current = lane = by ? perKey(by, open) : open();
-        toArray(owner.children).forEach(cancel);
-      }
-
-      reset();
-      owner.name = name;
-      // First, so that an action which matches both cancels the old runs and starts a new one.
-      listen(owner, until, reset);
-      listen(owner, filter, (action) => lane(action));
-      // A stream of nothing, which keeps this run alive and idle until it is cancelled.
-      return owner.actions([]);
-    }
-
-    // A run of its own, so that `until` spares the other forks of an effect that wraps this one.
-    // deno-lint-ignore require-yield
-    return async function* (context: Run) {
-      assertFunction("run policy", "the context's fork", context?.fork);
-      await context.fork(watch).done;
-    };
+/** The policy gets a run of its own, so that `until` spares the forks of an effect around it. */
+function toEffect(rules: Rules): Effect<unknown, Action> {
+  // deno-lint-ignore require-yield
+  return async function* (context: Context) {
+    assertFunction("run policy", "the context's fork", context?.fork);
+    await context.fork((own) => watch(runOf(own, "run policy"), rules)).done;
   };
 }
 
@@ -101,7 +73,7 @@ function policy(kind: string, scheduleOf: (options: Options) => Schedule): unkno
  * });
  * ```
  */
-export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", () => replacing);
+export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", replacing);
 
 /**
  * Queues each action until the run before it has ended.

@@ -1,159 +1,147 @@
 import type { Action } from "./action.ts";
-import { delay } from "./delay.ts";
-import { fork } from "./drive.ts";
-import { EffectError, type Task } from "./effect.ts";
-import { add, createList, flush, type List, push, remove, toArray } from "./list.ts";
-import type { Route } from "./router.ts";
-import { openStream } from "./stream.ts";
-import type { Timers } from "./time.ts";
-
-/** What a run needs from its store. */
-export interface Host {
-  readonly getState: () => unknown;
-  /** Dispatches what a run yields. */
-  readonly dispatch: (action: unknown) => unknown;
-  readonly report: (error: unknown) => void;
-  /** Counts a yield, and gives a promise if that must wait for the event loop. */
-  readonly pace: () => Promise<void> | undefined;
-  readonly route: Route;
-  readonly timers: Timers;
-  readonly backlog: number;
-  /** Set while someone waits for the store to be idle, and called when it may be. */
-  wake?: () => void;
-}
-
-let reason: DOMException | undefined;
-
-/** Why runs are cancelled. All share one error, because each costs a stack trace. */
-export function cancellation(): DOMException {
-  return reason ??= new DOMException("The run was cancelled", "AbortError");
-}
+import { cancellation } from "./cancellation.ts";
+import { EffectError } from "./effect.ts";
+import type { Host } from "./host.ts";
+import { add, flush, isEmpty, List, push, remove, toArray } from "./list.ts";
+import { WaitLog } from "./wait_log.ts";
 
 /**
- * One run of an effect or handler, in the tree of a store's runs. It is also that run's
- * `EffectContext`, whose members are made when they are read, since most runs use few.
+ * One run of an effect or handler: its life, and its place in the tree of a store's runs.
+ *
+ * A run ends once its code has finished and its children have ended. It stops when it is cancelled
+ * or ends, whichever comes first. A run that is never given code, as the root of a store is not,
+ * lasts until it is cancelled.
  */
 export class Run {
   readonly host: Host;
   readonly parent: Run | undefined;
+  /** The action that triggered it or its nearest handler. */
   readonly action: Action | undefined;
-  name: string;
-  /** Its place among its parent's children, until it ends. */
-  link: List<Run> | undefined;
-  children: List<Run> | undefined;
-  cleanups: List<() => void> | undefined;
-  controller: AbortController | undefined;
-  /** Whether its own code has yet to finish. */
-  active = false;
-  cancelled = false;
-  /** Whether it is cancelled or has ended. */
-  stopped = false;
-  /** How many reads of its streams, and how many of its delays, are pending. */
-  reads = 0;
-  delays = 0;
-  /** How many of its yields have been dispatched. */
-  yields = 0;
-  /** Whether cancellation cut short a wait that it began after the last of those. */
-  interrupted = false;
-  /** How often it has read a stream since it was cancelled. */
-  lateReads = 0;
-  /** Called when it has ended. For a fork, it is set only if someone waits for that. */
-  onEnd: ((run: Run) => void) | undefined;
+  readonly waits: WaitLog = new WaitLog();
+
+  #name: string;
+  #code: "none" | "running" | "finished" = "none";
+  #isCancelled = false;
+  #hasEnded = false;
+  /** Its place among its parent's children. */
+  #link: List<Run> | undefined;
+  #children: List<Run> | undefined;
+  #cleanups: List<() => void> | undefined;
+  #controller: AbortController | undefined;
+  #onEnd: ((run: Run) => void) | undefined;
 
   constructor(host: Host, name: string, parent?: Run, action?: Action) {
     this.host = host;
-    this.name = name;
+    this.#name = name;
     this.parent = parent;
     this.action = action;
-    this.link = push(parent ? parent.children ??= createList() : createList(), this);
+    if (parent) {
+      parent.#children ??= new List();
+      this.#link = push(parent.#children, this);
+    }
   }
 
-  get actions(): (trigger?: unknown) => AsyncIterableIterator<Action> {
-    return (trigger = () => true) => openStream(this, trigger);
+  /** What errors call it. */
+  get name(): string {
+    return this.#name;
   }
 
-  get state(): () => unknown {
-    return this.host.getState;
+  get isRunning(): boolean {
+    return this.#code === "running";
   }
 
+  get isCancelled(): boolean {
+    return this.#isCancelled;
+  }
+
+  get isStopped(): boolean {
+    return this.#isCancelled || this.#hasEnded;
+  }
+
+  /** Whether someone has asked to hear of its end. */
+  get isAwaited(): boolean {
+    return this.#onEnd !== undefined;
+  }
+
+  /** Made when it is first read, since most runs never do. */
   get signal(): AbortSignal {
-    this.controller ??= new AbortController();
-    if (this.cancelled) this.controller.abort(cancellation());
-    return this.controller.signal;
+    this.#controller ??= new AbortController();
+    if (this.#isCancelled) this.#controller.abort(cancellation());
+    return this.#controller.signal;
   }
 
-  get delay(): (ms: number) => Promise<void> {
-    return (ms) => delay(this, ms);
+  children(): Run[] {
+    return toArray(this.#children);
   }
 
-  get fork(): (effect: (context: never) => unknown) => Task {
-    return (effect) => fork(this, effect);
+  /** This run and all below it, parents first. */
+  tree(): Run[] {
+    const runs: Run[] = [this];
+    for (const run of runs) {
+      if (isEmpty(run.#children)) continue;
+      for (const child of run.children()) runs.push(child);
+    }
+    return runs;
   }
-}
 
-/** A run and all below it, parents first. */
-export function tree(run: Run): Run[] {
-  const runs = [run];
-  for (const run of runs) toArray(run.children, runs);
-  return runs;
-}
-
-/** Calls `cleanup` when `run` stops. Returns the function that takes this back. */
-export function onStop(run: Run, cleanup: () => void): () => void {
-  return add(run.cleanups ??= createList(), cleanup);
-}
-
-/** Counts a pending read or delay. Returns the function that ends it. */
-export function beginWait(run: Run, kind: "reads" | "delays"): () => void {
-  const { yields } = run;
-  run[kind]++;
-  run.host.wake?.();
-  return () => {
-    run.interrupted ||= run.cancelled && run.yields === yields;
-    run[kind]--;
-    run.host.wake?.();
-  };
-}
-
-/** Reports what a run, or a trigger that it gave, threw. */
-export function fail(run: Run, cause: unknown, action: Action | undefined = run.action): void {
-  run.host.report(new EffectError(run.name, action, cause));
-}
-
-/** Cancels `run` and all below it. All are marked first, so no clean-up sees one still live. */
-export function cancel(run: Run | undefined): void {
-  if (!run || run.stopped) return;
-  const runs = tree(run);
-  for (const run of runs) run.cancelled = run.stopped = true;
-  for (const run of runs) {
-    flush(run.cleanups);
-    run.controller?.abort(cancellation());
+  rename(name: string): void {
+    this.#name = name;
   }
-  settle(run);
-}
 
-/** Ends `run` if nothing is left of it, then each ancestor that waited only for it. */
-export function settle(run: Run): void {
-  run.host.wake?.();
-  // The root has no code of its own, and lasts until it is cancelled.
-  while (run?.link && !run.active && !run.children?.next.item && (run.parent || run.stopped)) {
-    remove(run.link);
-    run.link = undefined;
-    run.stopped = true;
-    flush(run.cleanups);
-    run.onEnd?.(run);
-    run = run.parent!;
+  beginCode(): void {
+    this.#code = "running";
   }
-}
 
-/** Makes the one handle on a run that no policy started. */
-export function toTask(run: Run): Task {
-  let done: Promise<void> | undefined;
-  return {
-    cancel: () => cancel(run),
-    get done() {
-      run.host.wake?.();
-      return done ??= new Promise((resolve) => run.link ? run.onEnd = () => resolve() : resolve());
-    },
-  };
+  finishCode(): void {
+    this.#code = "finished";
+    this.#endWhatIsDone();
+  }
+
+  /** Calls `cleanup` when this live run stops. Returns the function that takes this back. */
+  onStop(cleanup: () => void): () => void {
+    this.#cleanups ??= new List();
+    return add(this.#cleanups, cleanup);
+  }
+
+  /** Calls `listener` once the run has ended. A run has one such listener at most. */
+  onEnd(listener: (run: Run) => void): void {
+    if (this.#hasEnded) listener(this);
+    else this.#onEnd = listener;
+  }
+
+  /** Reports what its code, or a trigger that it gave, threw. */
+  fail(cause: unknown, action: Action | undefined = this.action): void {
+    this.host.report(new EffectError(this.#name, action, cause));
+  }
+
+  /** Cancels it and all below it. All are marked first, so that no clean-up sees one still live. */
+  cancel(): void {
+    if (this.isStopped) return;
+    const runs = this.tree();
+    for (const run of runs) run.#isCancelled = true;
+    for (const run of runs) {
+      flush(run.#cleanups);
+      run.#controller?.abort(cancellation());
+    }
+    for (const run of runs) run.#endWhatIsDone();
+  }
+
+  /** Ends this run if nothing is left of it, then each ancestor that waited only for that. */
+  #endWhatIsDone(): void {
+    this.host.activity.noteChange();
+    let next = this.#endIfDone();
+    while (next) next = next.#endIfDone();
+  }
+
+  /** Returns the parent, if this run has ended now. */
+  #endIfDone(): Run | undefined {
+    const isDone = this.#code === "finished" || this.#code === "none" && this.#isCancelled;
+    if (!isDone || this.#hasEnded || !isEmpty(this.#children)) return;
+    this.#hasEnded = true;
+    if (this.#link) remove(this.#link);
+    this.#link = undefined;
+    flush(this.#cleanups);
+    this.#onEnd?.(this);
+    return this.parent;
+  }
 }

@@ -41,18 +41,31 @@ export function select<S, A extends Action, T>(
   return {
     getState,
     dispatch: store.dispatch,
-    subscribe(listener) {
-      assertFunction("subscribe", "the listener", listener);
-      let seen = getState();
-      return store.subscribe(() => {
-        if (!Object.is(seen, getState())) listener(seen = getState());
-      });
-    },
+    subscribe: (listener) => subscribeToPart(store, getState, listener),
     async *[Symbol.asyncIterator]() {
       let seen: unknown = Symbol();
       for await (const _ of store) {
-        if (!Object.is(seen, getState())) yield seen = getState();
+        const result = getState();
+        if (Object.is(seen, result)) continue;
+        seen = result;
+        yield result;
       }
     },
   };
+}
+
+/** Calls `listener` only for those changes of `store` that change what `getPart` gives. */
+export function subscribeToPart<T>(
+  store: { subscribe(listener: () => void): () => void },
+  getPart: () => T,
+  listener: (part: T) => void,
+): () => void {
+  assertFunction("subscribe", "the listener", listener);
+  let seen = getPart();
+  return store.subscribe(() => {
+    const part = getPart();
+    if (Object.is(seen, part)) return;
+    seen = part;
+    listener(part);
+  });
 }

@@ -35,19 +35,3 @@ export function nextTurn(): Promise<void> {
     port2.postMessage(0);
   });
 }
-
-const YIELDS_PER_TURN = 16_384;
-
-/**
- * Keeps effects that feed each other from starving timers and I/O. The result counts a yield, and
- * gives a promise if that must wait for the event loop to turn.
- */
-export function createPacer(): () => Promise<void> | undefined {
-  let yields = 0;
-  let turn: Promise<void>;
-  return () => {
-    // Asking half-way means that effects which do let the loop turn never wait.
-    if (++yields === YIELDS_PER_TURN / 2) turn = nextTurn().then(() => void (yields = 0));
-    return yields > YIELDS_PER_TURN ? turn : undefined;
-  };
-}

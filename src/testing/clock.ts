@@ -8,12 +8,16 @@ interface Timer {
 
 /** Timers that fire only when they are told to. */
 export class VirtualClock implements Timers {
-  now = 0;
+  #now = 0;
   /** The earliest first. A new one most often belongs at the end. */
   readonly #timers: Timer[] = [];
 
+  get now(): number {
+    return this.#now;
+  }
+
   setTimeout(callback: () => void, ms: number): Timer {
-    const timer = { at: this.now + ms, callback };
+    const timer = { at: this.#now + ms, callback };
     const before = this.#timers.findLastIndex(({ at }) => at <= timer.at);
     this.#timers.splice(before + 1, 0, timer);
     return timer;
@@ -25,14 +29,15 @@ export class VirtualClock implements Timers {
 
   /** Fires the next timer that is due by `time` and returns true, or else moves on to `time`. */
   step(time: number): boolean {
-    while (this.#timers.length && this.#timers[0]!.at <= time) {
-      const { at, callback } = this.#timers.shift()!;
+    for (let next = this.#timers[0]; next && next.at <= time; next = this.#timers[0]) {
+      this.#timers.shift();
+      const { at, callback } = next;
       if (!callback) continue;
-      this.now = at;
+      this.#now = at;
       callback();
       return true;
     }
-    this.now = time;
+    this.#now = time;
     return false;
   }
 }
