@@ -20,8 +20,11 @@ export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Ta
   return createTask(run);
 }
 
-/** Calls `start` now, as the code of `run`, and dispatches what its result yields. Never rejects. */
-export async function drive(run: Run, start: Code): Promise<void> {
+/**
+ * Calls `start` now, as the code of `run`, and dispatches what its result yields. Never rejects.
+ * `fn` is the user's function, where `start` only passes the call on to it.
+ */
+export async function drive(run: Run, start: Code, fn: object = start): Promise<void> {
   run.beginCode();
   try {
     const result = start(createContext(run, fork));
@@ -34,8 +37,9 @@ export async function drive(run: Run, start: Code): Promise<void> {
         const turn = run.host.pace();
         if (turn) await turn;
         if (!run.isCancelled) emit(run, step.value);
-        if (run.isCancelled) grace ??= new Grace(run.waits);
-        step = await (grace?.shouldClose() ? iterator.return(undefined) : iterator.next());
+        if (run.isCancelled) grace ??= new Grace(fn, run.waits);
+        const shouldClose = grace?.shouldClose(step.value);
+        step = await (shouldClose ? iterator.return(undefined) : iterator.next());
       }
     } else if (iterator) {
       await drainIterator(run, iterator);
@@ -45,7 +49,7 @@ export async function drive(run: Run, start: Code): Promise<void> {
       await result;
     }
   } catch (error) {
-    if (!run.isCancelled || (error as Error | undefined)?.name !== "AbortError") run.fail(error);
+    run.failUnlessCancellation(error);
     // End as late as a generator would, so that a queue of runs that throw does not recurse.
     await undefined;
   }

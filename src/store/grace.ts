@@ -1,27 +1,71 @@
 // Decides at which yield a cancelled generator is closed.
+//
+// Closing a generator that stands inside a `finally` block abandons the rest of its clean-up. Not
+// closing one whose `catch` swallowed the cancellation lets it work on. No engine tells where a
+// generator stands, so this file goes by its source and by what it does.
 
+import { isAction } from "./action.ts";
 import type { WaitLog } from "./wait_log.ts";
 
 /** How many yields, or reads of ended streams, a cancelled run may need to get through `finally`. */
 export const GRACE = 16;
 
-/**
- * Closing a generator inside a `finally` abandons the rest of that block, and nothing tells where
- * it stands. So it gets some grace after an interrupted wait, and again after it is closed. One
- * that outlasts both has escaped, as `yield*` or `catch` can.
- */
+/** Where a `finally` block begins, or where the yields of another generator may come from. */
+const FINALLY_OR_DELEGATE = /\bfinally\b|\bfor\s+await\b|\.\s*next\b/;
+/** A comment after `yield` may hide a star. */
+const YIELD_STAR = /\byield\s*[*/]/;
+
+const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
+
+/** False only if the source of `fn` shows that no yield is in a `finally`, its own or a delegate's. */
+function mayYieldInFinally(fn: object): boolean {
+  let verdict = verdicts.get(fn);
+  if (verdict === undefined) {
+    const isNative = Object.prototype.toString.call(fn) === "[object AsyncGeneratorFunction]";
+    const source = Function.prototype.toString.call(fn);
+    const lastYield = source.lastIndexOf("yield");
+    // The source of a bound or proxied function is hidden, and so shows no yield.
+    verdict = !isNative || lastYield < 0 || YIELD_STAR.test(source) ||
+      FINALLY_OR_DELEGATE.test(source.slice(0, lastYield));
+    verdicts.set(fn, verdict);
+  }
+  return verdict;
+}
+
+/** Counts the yields that one cancelled generator is allowed to drop. */
 export class Grace {
   readonly #waits: WaitLog;
+  /** The generator is closed at any yield after this many. */
+  #allowed: number;
   #dropped = 0;
+  #wasClosed = false;
+  /** For each type that was dropped, how many waits the cancelled run had begun by then. */
+  readonly #waitsAtFirstDrop = new Map<unknown, number>();
 
-  constructor(waits: WaitLog) {
+  /** `fn` is the effect or handler that made the generator. */
+  constructor(fn: object, waits: WaitLog) {
     this.#waits = waits;
+    this.#allowed = waits.wasInterrupted && mayYieldInFinally(fn) ? GRACE : 0;
   }
 
-  /** Counts a dropped yield, and tells whether to close the generator there. */
-  shouldClose(): boolean {
-    const before = this.#dropped;
+  /** Takes what the generator has yielded, and tells whether to close it there. */
+  shouldClose(yielded: unknown): boolean {
     this.#dropped++;
-    return before === (this.#waits.wasInterrupted ? GRACE : 0) || before > 2 * GRACE;
+    if (this.#dropped <= this.#allowed && !this.#isLooping(yielded)) return false;
+    // Closing sends it into its `finally` blocks, which get a grace of their own. One that outlasts
+    // that too has escaped, as it can through `yield*`, and is closed at every yield.
+    this.#allowed = this.#wasClosed ? 0 : 2 * GRACE + 1;
+    this.#wasClosed = true;
+    this.#waitsAtFirstDrop.clear();
+    return true;
+  }
+
+  /** Whether it has begun a wait since it first yielded this type, as only a loop is likely to. */
+  #isLooping(yielded: unknown): boolean {
+    const type = isAction(yielded) ? yielded.type : undefined;
+    const waits = this.#waits.sinceCancellation;
+    const waitsThen = this.#waitsAtFirstDrop.get(type) ?? waits;
+    this.#waitsAtFirstDrop.set(type, waitsThen);
+    return waits > waitsThen;
   }
 }

@@ -1,5 +1,5 @@
 import type { Action } from "./action.ts";
-import { cancellation } from "./cancellation.ts";
+import { cancellation, isCancellation } from "./cancellation.ts";
 import { EffectError } from "./effect.ts";
 import type { Host } from "./host.ts";
 import { add, flush, isEmpty, List, push, remove, toArray } from "./list.ts";
@@ -112,6 +112,11 @@ export class Run {
   /** Reports what its code, or a trigger that it gave, threw. */
   fail(cause: unknown, action: Action | undefined = this.action): void {
     this.host.report(new EffectError(this.#name, action, cause));
+  }
+
+  /** Reports `error`, unless it only says that this run has been cancelled. */
+  failUnlessCancellation(error: unknown): void {
+    if (!this.#isCancelled || !isCancellation(error)) this.fail(error);
   }
 
   /** Cancels it and all below it. All are marked first, so that no clean-up sees one still live. */

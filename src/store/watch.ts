@@ -31,7 +31,7 @@ export function watch(parent: Run, rules: Rules): AsyncIterable<Action> {
       if (parent.isStopped || resets !== resetsBefore) return;
       const run = new Run(parent.host, name, parent, action);
       run.onEnd(onEnd);
-      drive(run, (context) => handler(action, context));
+      drive(run, (context) => handler(action, context), handler);
       return run;
     };
     const openLane = rules.schedule(start, parent);
