@@ -33,11 +33,15 @@ type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
 /** A trigger as it is at run time: distinct types, or a predicate. */
 export type Filter = readonly string[] | ((action: Action) => unknown);
 
+export function isTrigger(value: unknown): value is Filter | string {
+  return typeof value === "function" || [value].flat().every((type) => typeof type === "string");
+}
+
 export function toFilter(attempt: string, trigger: unknown): Filter {
-  if (typeof trigger === "function") return trigger as Filter;
-  const types = [...new Set([trigger].flat())];
-  if (types.every((type) => typeof type === "string")) return types;
-  throw invalid(attempt, "a trigger", trigger, "a type, an array of types or a predicate");
+  if (!isTrigger(trigger)) {
+    throw invalid(attempt, "a trigger", trigger, "a type, an array of types or a predicate");
+  }
+  return typeof trigger === "function" ? trigger : [...new Set([trigger].flat())];
 }
 
 export function isAction(value: unknown): value is Action {

@@ -12,7 +12,7 @@ export function openActions(run: Run, trigger: unknown): Stream<Action> {
   const channel = new Channel<Action>();
   const stopListening = listen(run, toFilter("open stream", trigger), (action) => {
     channel.put(action);
-    checkBacklog(run, channel.size);
+    checkBacklog(run, channel.size, "action");
   });
   const forgetStream = run.onStop(close);
 
@@ -34,5 +34,5 @@ export function openActions(run: Run, trigger: unknown): Stream<Action> {
   }
 
   if (run.isStopped) close();
-  return createStream({ next, close });
+  return createStream({ channel, next, close });
 }

@@ -1,4 +1,4 @@
-import { add, List, push, shift } from "./list.ts";
+import { add, isEmpty, List, push, shift } from "./list.ts";
 import type { Waiter } from "./wait.ts";
 
 export type Step<T> = IteratorResult<T, undefined>;
@@ -7,16 +7,33 @@ export function done(): Step<never> {
   return { done: true, value: undefined };
 }
 
+/** Wraps what a source threw, since that may be `undefined`. */
+export interface Failure {
+  readonly error: unknown;
+}
+
 /** The inside of a stream. It hands each value to one reader, and buffers while none is waiting. */
 export class Channel<T> {
   #buffer = new List<Step<T>>();
   #size = 0;
   readonly #readers = new List<Waiter<Step<T>>>();
   #isOpen = true;
+  /** For the first reader that comes after the buffer is empty. */
+  #failure: Failure | undefined;
+  readonly #onDemand: (() => void) | undefined;
+
+  /** `onDemand` is called whenever a reader has to wait. */
+  constructor(onDemand?: () => void) {
+    this.#onDemand = onDemand;
+  }
 
   /** How many values are buffered. */
   get size(): number {
     return this.#size;
+  }
+
+  get hasReaders(): boolean {
+    return !isEmpty(this.#readers);
   }
 
   put(value: T): void {
@@ -39,17 +56,29 @@ export class Channel<T> {
       reader.resolve(step);
     } else if (this.#isOpen) {
       reader.hold(add(this.#readers, reader));
+      this.#onDemand?.();
+    } else if (this.#failure) {
+      reader.reject(this.#failure.error);
+      this.#failure = undefined;
     } else {
       reader.resolve(done());
     }
   }
 
-  /** Drops what is buffered, and ends every read. */
-  close(): void {
+  /** Takes no more values. What is buffered can still be read. */
+  end(failure?: Failure): void {
+    if (!this.#isOpen) return;
     this.#isOpen = false;
+    this.#failure = failure;
+    for (let reader = this.#takeReader(); reader; reader = this.#takeReader()) this.read(reader);
+  }
+
+  /** Ends it, and drops all that is unread. */
+  close(): void {
     this.#buffer = new List();
     this.#size = 0;
-    for (let reader = this.#takeReader(); reader; reader = this.#takeReader()) this.read(reader);
+    this.#failure = undefined;
+    this.end();
   }
 
   /** Passes over a reader whose run is being cancelled, since a value given to it would be lost. */

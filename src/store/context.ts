@@ -11,9 +11,19 @@ import type { Run } from "./run.ts";
 export type Context = EffectContext<unknown, Action>;
 
 type Fork = (parent: Run, effect: Effect<unknown, Action>) => Task;
+type Members = Record<PropertyKey, unknown>;
 
-/** Its members are made when they are read, since most runs use few. */
-class LazyContext {
+/** Stands in for a member that nobody has read yet. */
+const UNREAD = /* @__PURE__ */ Symbol("made when it is first read");
+
+/** The run behind each function of a context, by which a copy of that context is known. */
+const runs = /* @__PURE__ */ new WeakMap<object, Run>();
+
+/**
+ * Makes each member of a context when it is first read, since most runs use few and a signal is
+ * costly. A Proxy does this for a spread too, at far less cost than an object with getters.
+ */
+class LazyMembers implements ProxyHandler<Members> {
   readonly #run: Run;
   readonly #fork: Fork;
 
@@ -22,38 +32,45 @@ class LazyContext {
     this.#fork = fork;
   }
 
-  static runOf(context: unknown): Run | undefined {
-    return context instanceof LazyContext ? context.#run : undefined;
+  get(members: Members, key: PropertyKey): unknown {
+    if (members[key] === UNREAD) members[key] = this.#make(key);
+    return members[key];
   }
 
-  get actions(): unknown {
-    return (trigger: unknown = () => true) => openActions(this.#run, trigger);
+  getOwnPropertyDescriptor(members: Members, key: PropertyKey): PropertyDescriptor | undefined {
+    this.get(members, key);
+    return Object.getOwnPropertyDescriptor(members, key);
   }
 
-  get state(): unknown {
-    return this.#run.host.getState;
+  #make(key: PropertyKey): unknown {
+    const run = this.#run;
+    switch (key) {
+      case "signal":
+        return run.signal;
+      case "actions":
+        return this.#register((trigger: unknown = () => true) => openActions(run, trigger));
+      case "delay":
+        return this.#register((ms: number) => delay(run, ms));
+      default:
+        return this.#register((effect: Effect<unknown, Action>) => this.#fork(run, effect));
+    }
   }
 
-  get signal(): unknown {
-    return this.#run.signal;
-  }
-
-  get delay(): unknown {
-    return (ms: number) => delay(this.#run, ms);
-  }
-
-  get fork(): unknown {
-    return (effect: Effect<unknown, Action>) => this.#fork(this.#run, effect);
+  #register(member: object): object {
+    runs.set(member, this.#run);
+    return member;
   }
 }
 
 export function createContext(run: Run, fork: Fork): Context {
-  return new LazyContext(run, fork) as Context;
+  const state = run.host.getState;
+  const members = { actions: UNREAD, state, signal: UNREAD, delay: UNREAD, fork: UNREAD };
+  return new Proxy<object>(members, new LazyMembers(run, fork)) as Context;
 }
 
-/** The run that a context belongs to. */
-export function runOf(context: unknown, attempt: string): Run {
-  const run = LazyContext.runOf(context);
+/** The run that a context belongs to. A copy must have kept one of the functions that know it. */
+export function runOf(context: Context, attempt: string): Run {
+  const run = runs.get(context?.actions) ?? runs.get(context?.delay) ?? runs.get(context?.fork);
   if (run) return run;
-  throw invalid(attempt, "the context", context, "one that a store gave");
+  throw invalid(attempt, "the context", context, "one that a store gave, or a copy of one");
 }

@@ -4,18 +4,21 @@ import { quote } from "./arguments.ts";
 /** A side effect, most often an async generator function. What it yields is dispatched. */
 export type Effect<S, A extends Action> = (context: EffectContext<S, A>) => AsyncIterable<A>;
 
-/** What one run of an effect or handler can do. Every member works destructured. */
+/** What one run of an effect or handler can do. It may be destructured or copied. */
 export interface EffectContext<S, A extends Action> {
   /**
    * Opens a stream of the actions that match `trigger`, or of all. It buffers from this call until
    * it is closed or the run ends. Each call gives an independent stream.
+   *
+   * Loop over it with `for await`, or read one action with `take`. A bare `next()` also settles
+   * when the run is cancelled, and cannot be given up without losing an action.
    */
   readonly actions: <const T extends Trigger<A>>(
     trigger?: T,
   ) => AsyncIterableIterator<Matched<A, T>, undefined>;
   /** Gives the current state. */
   readonly state: () => S;
-  /** Aborts when this run is cancelled. */
+  /** Aborts when this run is cancelled, but not when it ends normally. */
   readonly signal: AbortSignal;
   /** Waits `ms` milliseconds. Rejects with an `AbortError` when this run is cancelled. */
   readonly delay: (ms: number) => Promise<void>;

@@ -40,7 +40,7 @@ export class Grace {
   #dropped = 0;
   #wasClosed = false;
   /** For each type that was dropped, how many waits the cancelled run had begun by then. */
-  readonly #waitsAtFirstDrop = new Map<unknown, number>();
+  #waitsAtFirstDrop: Map<unknown, number> | undefined;
 
   /** `fn` is the effect or handler that made the generator. */
   constructor(fn: object, waits: WaitLog) {
@@ -56,7 +56,7 @@ export class Grace {
     // that too has escaped, as it can through `yield*`, and is closed at every yield.
     this.#allowed = this.#wasClosed ? 0 : 2 * GRACE + 1;
     this.#wasClosed = true;
-    this.#waitsAtFirstDrop.clear();
+    this.#waitsAtFirstDrop = undefined;
     return true;
   }
 
@@ -64,6 +64,7 @@ export class Grace {
   #isLooping(yielded: unknown): boolean {
     const type = isAction(yielded) ? yielded.type : undefined;
     const waits = this.#waits.sinceCancellation;
+    this.#waitsAtFirstDrop ??= new Map();
     const waitsThen = this.#waitsAtFirstDrop.get(type) ?? waits;
     this.#waitsAtFirstDrop.set(type, waitsThen);
     return waits > waitsThen;

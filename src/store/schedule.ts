@@ -75,7 +75,7 @@ export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
         } else if (excess === "queue") {
           push(queue, action);
           queuedInAllLanes++;
-          checkBacklog(parent, queuedInAllLanes);
+          checkBacklog(parent, queuedInAllLanes, "action");
         }
       };
     };

@@ -320,9 +320,9 @@ describe("a wrong option", () => {
     assert(!started);
   });
 
-  it("is named if a policy is given a copy of its context", async () => {
+  it("is named if a policy is given something other than a context", async () => {
     const policy: Effect<Log, Act> = latest("a", handler);
-    await using store = setUp([(context) => policy({ ...context })]);
+    await using store = setUp([(context) => policy({ ...context }), () => policy({} as never)]);
     await store.idle();
     assertEquals(store.errors.length, 1);
     assertStringIncludes(String(store.errors[0]), "the context's fork must be a function");

@@ -1,0 +1,128 @@
+// Gives the three kinds of source that `events` takes one shape.
+
+import { invalid } from "./arguments.ts";
+import type { Failure } from "./channel.ts";
+
+/**
+ * What `events` reads. A function calls `emit` for each value, and `end` after the last or with an
+ * error. It may return the function that unsubscribes. If it is async, its rejection is an `end`.
+ */
+export type EventsSource<T> =
+  | AsyncIterable<T>
+  | ReadableStream<T>
+  | ((
+    emit: (value: T) => void,
+    end: (error?: unknown) => void,
+  ) => void | (() => unknown) | PromiseLike<unknown>);
+
+/** Where a source puts what it has. */
+interface Sink<T> {
+  readonly emit: (value: T) => void;
+  readonly end: (failure?: Failure) => void;
+  /** Whether a reader is waiting. */
+  readonly isWanted: () => boolean;
+}
+
+export interface Connection {
+  /** Tells a source that is read on demand that a reader is waiting. */
+  readonly pull?: () => void;
+  readonly release: () => unknown;
+}
+
+/** As much of an async iterator as is needed here. */
+interface Reader<T> {
+  next(): Promise<{ done: true } | { done?: false; value: T }>;
+  return?(): unknown;
+}
+
+const ATTEMPT = "call events";
+
+export function connect<T>(source: EventsSource<T>, sink: Sink<T>): Connection {
+  // A stream's own iterator cannot be closed while a read is pending.
+  if (isReadableStream<T>(source)) return readStream(source, sink);
+  if (isAsyncIterable<T>(source)) return readOnDemand(source[Symbol.asyncIterator](), sink);
+  if (typeof source !== "function") {
+    const expected = "an async iterable, a ReadableStream or a function";
+    throw invalid(ATTEMPT, "the source", source, expected);
+  }
+  const result = source(
+    sink.emit,
+    (error) => sink.end(error === undefined ? undefined : { error }),
+  );
+  return holdSubscription(result, sink);
+}
+
+function isReadableStream<T>(value: unknown): value is ReadableStream<T> {
+  return typeof (value as Partial<ReadableStream> | undefined)?.getReader === "function";
+}
+
+function isAsyncIterable<T>(value: unknown): value is AsyncIterable<T> {
+  const iterable = value as Partial<AsyncIterable<T>> | undefined;
+  return typeof iterable?.[Symbol.asyncIterator] === "function";
+}
+
+/** `result` is what a source function returned. */
+function holdSubscription<T>(result: unknown, sink: Sink<T>): Connection {
+  if (typeof result === "function") return { release: () => result() };
+  if (isAsyncIterable(result)) {
+    const expected = "an unsubscribe function or nothing (pass an iterable itself as the source)";
+    throw invalid(ATTEMPT, "the source's result", result, expected);
+  }
+  const settled = Promise.resolve(result).catch((error) => sink.end({ error }));
+  return {
+    async release() {
+      const unsubscribe = await settled;
+      if (typeof unsubscribe === "function") await unsubscribe();
+    },
+  };
+}
+
+function readOnDemand<T>(reader: Reader<T>, sink: Sink<T>): Connection {
+  let isReading = false;
+  let hasEndedItself = false;
+
+  function end(failure?: Failure): void {
+    hasEndedItself = true;
+    sink.end(failure);
+  }
+
+  async function pull(): Promise<void> {
+    if (isReading) return;
+    isReading = true;
+    try {
+      while (sink.isWanted()) {
+        const step = await reader.next();
+        if (step.done) end();
+        else sink.emit(step.value);
+      }
+    } catch (error) {
+      end({ error });
+    }
+    isReading = false;
+  }
+
+  return { pull, release: () => hasEndedItself || reader.return?.() };
+}
+
+function readStream<T>(stream: ReadableStream<T>, sink: Sink<T>): Connection {
+  if (stream.locked) throw new TypeError(`Cannot ${ATTEMPT}: the source already has a reader`);
+  const reader = stream.getReader();
+  const hasFailed = reader.closed.then(() => false, () => true);
+  const { pull, release } = readOnDemand({
+    next: () => reader.read(),
+    return: () => reader.cancel(),
+  }, sink);
+  return {
+    pull,
+    async release() {
+      try {
+        await release();
+      } catch (error) {
+        // Cancelling a stream that has failed only repeats that failure, which is the loop's.
+        if (!await hasFailed) throw error;
+      } finally {
+        reader.releaseLock();
+      }
+    },
+  };
+}

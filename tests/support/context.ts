@@ -1,0 +1,20 @@
+import type { EffectContext, StoreOptions } from "@sheaf/sheaf";
+import { type Act, type Log, setUp } from "./store.ts";
+
+/** A store with one idle run, whose context a test can use directly. Its timers never fire. */
+export function openContext(options: Partial<StoreOptions<Log, Act>> = {}) {
+  const timers = new Set<unknown>();
+  const store = setUp([], {
+    timers: {
+      setTimeout: (callback) => (timers.add(callback), callback),
+      clearTimeout: (handle) => timers.delete(handle),
+    },
+    ...options,
+  });
+  let context!: EffectContext<Log, Act>;
+  const task = store.run(function opened(given) {
+    context = given;
+    return given.actions([]);
+  });
+  return { ...store, context, timers, cancel: task.cancel };
+}
