@@ -47,3 +47,13 @@ export function toFilter(attempt: string, trigger: unknown): Filter {
 export function isAction(value: unknown): value is Action {
   return typeof value === "object" && typeof (value as Action | null)?.type === "string";
 }
+
+/** The error for dispatching something that is no action. */
+export function notAnAction(value: unknown): TypeError {
+  if (typeof value !== "object" || value === null || value instanceof Promise) {
+    return invalid("dispatch", "an action", value, 'an object with a string "type"');
+  }
+  const { type } = value as Partial<Action>;
+  if (type === undefined) return new TypeError('Cannot dispatch: the action\'s "type" is missing');
+  return invalid("dispatch", 'the action\'s "type"', type, "a string");
+}

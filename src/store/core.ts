@@ -2,7 +2,7 @@ import type { Action } from "./action.ts";
 import { Activity } from "./activity.ts";
 import { assertFunction, assertPositive, toFunctions } from "./arguments.ts";
 import { createDispatcher, type Dispatcher } from "./dispatcher.ts";
-import type { Host, StartTimer } from "./host.ts";
+import type { Host } from "./host.ts";
 import { createPacer } from "./pacer.ts";
 import { createRouter } from "./router.ts";
 import { Run } from "./run.ts";
@@ -40,7 +40,18 @@ export function createCore<S, A extends Action>(
     }
   }
 
-  const startOwnTimer: StartTimer = (ms, callback) => startTimer(timers, ms, callback);
+  /** A fake clock's `clearTimeout` throws once it is restored, which must stop no clean-up. */
+  function startOwnTimer(ms: number, callback: () => void): () => void {
+    const stop = startTimer(timers, ms, callback);
+    return () => {
+      try {
+        stop();
+      } catch (error) {
+        report(error);
+      }
+    };
+  }
+
   const { route, deliver } = createRouter();
   const dispatcher = createDispatcher({ state, reducer, middleware, deliver, report });
   const host = adapt({

@@ -1,5 +1,5 @@
-import { type Action, isAction } from "./action.ts";
-import { assertFunction, invalid } from "./arguments.ts";
+import { type Action, isAction, notAnAction } from "./action.ts";
+import { assertFunction } from "./arguments.ts";
 import { add, isEmpty, List, push, shift } from "./list.ts";
 
 /** Wraps `dispatch`, in the shape of Redux's middleware. */
@@ -103,9 +103,7 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
 
   /** The step after the middleware. That may call it at any time, so it keeps order itself. */
   function commit(action: unknown): unknown {
-    if (!isAction(action)) {
-      throw invalid("dispatch", "an action", action, 'an object with a string "type"');
-    }
+    if (!isAction(action)) throw notAnAction(action);
     if ((phase !== IDLE || isClosed) && mustQueue()) return enqueue(commit, action);
     try {
       phase = LOCKED;

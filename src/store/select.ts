@@ -1,5 +1,6 @@
 import type { Action } from "./action.ts";
 import { assertFunction, invalid } from "./arguments.ts";
+import { iteratePart } from "./iterate.ts";
 import type { StoreView } from "./store.ts";
 
 /**
@@ -42,15 +43,7 @@ export function select<S, A extends Action, T>(
     getState,
     dispatch: store.dispatch,
     subscribe: (listener) => subscribeToPart(store, getState, listener),
-    async *[Symbol.asyncIterator]() {
-      let seen: unknown = Symbol();
-      for await (const _ of store) {
-        const result = getState();
-        if (Object.is(seen, result)) continue;
-        seen = result;
-        yield result;
-      }
-    },
+    [Symbol.asyncIterator]: () => iteratePart(store, getState),
   };
 }
 

@@ -7,31 +7,67 @@ export interface Timers {
 }
 
 /** Past this, engines fire a timer at once. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+const LONGEST_TIMEOUT = 0x7fffffff;
+
+/**
+ * Browsers refuse their own timers as methods of another object. A Proxy looks just as native, and
+ * may need its object, so only the refusal tells the two apart.
+ */
+function callMethod<Args extends unknown[]>(
+  timers: Timers,
+  method: (...args: Args) => unknown,
+  ...args: Args
+): unknown {
+  try {
+    return method.apply(timers, args);
+  } catch (error) {
+    const isRefusal = (error as Partial<Error> | undefined)?.name === "TypeError" &&
+      Function.prototype.toString.call(method).includes("[native code]");
+    if (!isRefusal) throw error;
+    return method.apply(globalThis, args);
+  }
+}
 
 /** Calls `callback` after any number of milliseconds. Returns the function that cancels it. */
 export function startTimer(timers: Timers, ms: number, callback: () => void): () => void {
   const { setTimeout, clearTimeout } = timers;
-  // Browsers refuse their own timers as methods of another object.
-  const isNative = timers === globalThis || /\[native code]/.test(`${setTimeout}`);
-  const self = isNative ? globalThis : timers;
+  let left = Math.max(ms, 0);
   let handle: unknown;
-  const wait = (left: number): void => {
-    handle = setTimeout.call(
-      self,
-      left > LONGEST_TIMEOUT ? () => wait(left - LONGEST_TIMEOUT) : callback,
-      Math.min(left, LONGEST_TIMEOUT),
-    );
+  let hasFired = false;
+
+  function startStretch(): void {
+    const stretch = Math.min(left, LONGEST_TIMEOUT);
+    left -= stretch;
+    handle = callMethod(timers, setTimeout, left > 0 ? startStretch : fire, stretch);
+  }
+
+  function fire(): void {
+    hasFired = true;
+    callback();
+  }
+
+  startStretch();
+  return () => {
+    if (!hasFired) callMethod(timers, clearTimeout, handle as never);
   };
-  wait(Math.max(ms, 0));
-  return () => clearTimeout.call(self, handle as never);
 }
 
-/** Settles in a later turn of the event loop. It uses no timer, so fake timers cannot hold it up. */
+/** Taken when this file loads, which is most often before a test fakes it. */
+const earlySetTimeout = /* @__PURE__ */ (() => globalThis.setTimeout)();
+
+/** Settles in a later turn of the event loop. A message is used, which fake timers cannot hold up. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
+    if (typeof MessageChannel !== "function") {
+      earlySetTimeout(resolve);
+      return;
+    }
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
+    port1.onmessage = () => {
+      port1.close();
+      port2.close();
+      resolve();
+    };
     port2.postMessage(0);
   });
 }
