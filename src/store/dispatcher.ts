@@ -117,7 +117,7 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
     } finally {
       phase = IDLE;
     }
-    if (!isEmpty(queue) && depth === 0) drain();
+    if (queue.next !== queue && depth === 0) drain();
     return action;
   }
 

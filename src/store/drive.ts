@@ -87,7 +87,7 @@ async function drainIterator(run: Run, iterator: AsyncIterator<unknown>): Promis
 }
 
 function emit(run: Run, action: unknown): void {
-  run.waits.noteYield();
+  run.noteYield();
   try {
     run.host.dispatch(action);
   } catch (error) {

@@ -32,7 +32,7 @@ export function createRouter(): Router {
 
   function deliver(action: Action): void {
     const forType = byType.size ? byType.get(action.type) : undefined;
-    if (forType !== undefined || !isEmpty(forAny)) callInOrder(forType ?? nobody, action);
+    if (forType !== undefined || forAny.next !== forAny) callInOrder(forType ?? nobody, action);
   }
 
   function callInOrder(forType: List<Listener>, action: Action): void {

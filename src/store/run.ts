@@ -17,7 +17,6 @@ export class Run {
   readonly parent: Run | undefined;
   /** The action that triggered it or its nearest handler. */
   readonly action: Action | undefined;
-  readonly waits: WaitLog = new WaitLog();
 
   #name: string;
   #code: "none" | "running" | "finished" = "none";
@@ -28,6 +27,7 @@ export class Run {
   #children: List<Run> | undefined;
   #cleanups: List<() => void> | undefined;
   #controller: AbortController | undefined;
+  #waits: WaitLog | undefined;
   #onEnd: ((run: Run) => void) | undefined;
 
   constructor(host: Host, name: string, parent?: Run, action?: Action) {
@@ -63,6 +63,11 @@ export class Run {
     return this.#onEnd !== undefined;
   }
 
+  get waits(): WaitLog {
+    this.#waits ??= new WaitLog();
+    return this.#waits;
+  }
+
   /** Made when it is first read, since most runs never do. */
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
@@ -90,6 +95,10 @@ export class Run {
 
   beginCode(): void {
     this.#code = "running";
+  }
+
+  noteYield(): void {
+    this.#waits?.noteYield();
   }
 
   finishCode(): void {
@@ -122,13 +131,21 @@ export class Run {
   /** Cancels it and all below it. All are marked first, so that no clean-up sees one still live. */
   cancel(): void {
     if (this.isStopped) return;
+    if (isEmpty(this.#children)) {
+      // Most runs have no children, and so need no list of the tree.
+      this.#isCancelled = true;
+      this.#interrupt();
+      return;
+    }
     const runs = this.tree();
     for (const run of runs) run.#isCancelled = true;
-    for (const run of runs) {
-      flush(run.#cleanups);
-      run.#controller?.abort(cancellation());
-    }
-    for (const run of runs) run.#endWhatIsDone();
+    for (const run of runs) run.#interrupt();
+  }
+
+  #interrupt(): void {
+    flush(this.#cleanups);
+    this.#controller?.abort(cancellation());
+    this.#endWhatIsDone();
   }
 
   /** Ends this run if nothing is left of it, then each ancestor that waited only for that. */
