@@ -1,10 +1,11 @@
-import { nameOf, type Node } from "../plan/node.ts";
+import { nameOf } from "../plan/names.ts";
+import { depsOf, isNamed, type NamedNode, type Node, targetOf } from "../plan/node.ts";
+import type { Plan } from "../plan/plan.ts";
 import { reachable } from "../plan/walk.ts";
-import { toFrame } from "../resolver/instance.ts";
+import { Facade } from "../resolver/facade.ts";
 import type { Resolver } from "../resolver/resolver.ts";
 import { show } from "../wiring/arguments.ts";
-import { isDeferred, type Need } from "../wiring/dependency.ts";
-import { mainPlace } from "../wiring/target.ts";
+import { mainPlace } from "../wiring/place_data.ts";
 
 /** A binding, a set or a map. */
 export interface GraphNode {
@@ -45,18 +46,31 @@ export interface Graph {
   readonly edges: readonly GraphEdge[];
 }
 
-function describeNode(node: Node, id: number): GraphNode {
-  const { recipe } = node;
-  const place = recipe && mainPlace(recipe.places);
-  const name = nameOf(node) + (place?.token.kind === "map" ? `[${show(place.key)}]` : "");
-  const lifetime = node.kind as GraphNode["lifetime"];
-  return { id, name, lifetime, ...recipe?.module !== undefined && { module: recipe.module } };
+function describeNode(node: NamedNode, id: number): GraphNode {
+  if (node.kind === "collection") {
+    return { id, name: nameOf(node), lifetime: node.token.kind === "map" ? "map" : "set" };
+  }
+  const { places, lifetime, module } = node.binding;
+  const { token, key } = mainPlace(places);
+  const name = token.name + (token.kind === "map" ? `[${show(key)}]` : "");
+  return module === undefined ? { id, name, lifetime } : { id, name, lifetime, module };
 }
 
-function edgeKind(need: Need | undefined, dep: Node): GraphEdge["kind"] {
-  if (!need) return "contribution";
-  if (isDeferred(dep.kind)) return "deferred";
-  return need.kind === "optional" ? "optional" : "plain";
+/** The kind of the edge to `dep`, which is at `index` among the dependencies of `node`. */
+function edgeKind(node: NamedNode, dep: Node, index: number): GraphEdge["kind"] {
+  if (node.kind === "collection") return "contribution";
+  if (dep.kind === "deferred") return "deferred";
+  return node.binding.deps[index]?.kind === "optional" ? "optional" : "plain";
+}
+
+/** The bindings that stand in `plan` and all that they reach, then the collections. */
+function nodesOf(plan: Plan): NamedNode[] {
+  const declared = plan.lineage();
+  const collections = declared.flatMap(({ binding }) => binding.places)
+    .filter(({ token }) => token.kind !== "token")
+    .map(({ token }) => plan.collectionOf(token));
+  const all = [...reachable([...plan.standing(declared), ...collections])].filter(isNamed);
+  return ["binding", "collection"].flatMap((kind) => all.filter((node) => node.kind === kind));
 }
 
 /**
@@ -76,34 +90,29 @@ function edgeKind(need: Need | undefined, dep: Node): GraphEdge["kind"] {
  * ```
  */
 export function describeGraph(resolver: Resolver): Graph {
-  const { plan } = toFrame(resolver, "describe graph");
-  const places = plan.lineage().flatMap(({ recipe }) => recipe!.places);
-  const collections = places.flatMap(({ token }) =>
-    token.kind === "token" ? [] : plan.link(token)!
-  );
-  const all = [...reachable([...plan.bindings(), ...collections])];
-
-  // A child links its own copies of nodes. A binding is drawn once, and so are equal collections.
+  const { plan } = Facade.containerOf(resolver, "describe graph");
   const nodes: GraphNode[] = [];
-  const known = new Map<unknown, number>();
   const ids = new Map<Node, number>();
-  const identify = (node: Node, key: unknown): void => {
-    if (!known.has(key)) known.set(key, nodes.push(describeNode(node, nodes.length)) - 1);
-    ids.set(node, known.get(key)!);
-  };
-  for (const node of all) if (node.recipe) identify(node, node.recipe);
+  const idsByIdentity = new Map<unknown, number>();
+  const all = nodesOf(plan);
   for (const node of all) {
-    const { collection, deps } = node;
-    if (collection) identify(node, `${collection.token.id} ${deps.map((dep) => ids.get(dep))}`);
+    // A child has its own copies of nodes. A binding is drawn once, and so are equal collections.
+    const identity = node.kind === "binding"
+      ? node.binding
+      : `${node.token.id} ${depsOf(node).map((dep) => ids.get(dep))}`;
+    const id = idsByIdentity.get(identity) ?? nodes.length;
+    if (id === nodes.length) nodes.push(describeNode(node, id));
+    idsByIdentity.set(identity, id);
+    ids.set(node, id);
   }
 
   const edges = new Map<string, GraphEdge>();
-  for (const [node, from] of ids) {
-    for (let [i, dep] of node.deps.entries()) {
-      const kind = edgeKind(node.recipe?.needs[i], dep);
-      while (isDeferred(dep.kind)) dep = dep.deps[0]!;
-      const to = ids.get(dep);
-      if (to !== undefined) edges.set(`${from} ${to} ${kind}`, { from, to, kind });
+  for (const node of all) {
+    for (const [index, dep] of depsOf(node).entries()) {
+      const [from, to] = [ids.get(node), ids.get(targetOf(dep))];
+      if (from === undefined || to === undefined) continue;
+      const kind = edgeKind(node, dep, index);
+      edges.set(`${from} ${to} ${kind}`, { from, to, kind });
     }
   }
   return { nodes, edges: [...edges.values()] };

@@ -1,4 +1,4 @@
-import { append } from "../plan/catalog.ts";
+import { append } from "../plan/lists.ts";
 import { wrongArgument } from "../wiring/arguments.ts";
 import type { Graph, GraphNode } from "./describe.ts";
 

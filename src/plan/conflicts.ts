@@ -1,41 +1,57 @@
-// The problems that merging finds.
+// The problems of bindings that cannot stand together.
 
 import { plain, show } from "../wiring/arguments.ts";
-import { showPlace } from "../wiring/target.ts";
-import type { Claim } from "./catalog.ts";
+import { type PlaceData, PLAIN, showPlace, showRank } from "../wiring/place_data.ts";
 import { type Problem, problem } from "./graph_error.ts";
-import { nameOf, type Node, showNode } from "./node.ts";
+import { nameOf, showNode } from "./names.ts";
+import type { BindingNode } from "./node.ts";
+import type { Bid } from "./winners.ts";
 
-function where({ kind, recipe }: Node): string {
-  if (kind === "input") return "as a scope's input";
-  const module = recipe!.module;
+function where({ binding: { lifetime, module } }: BindingNode): string {
+  if (lifetime === "input") return "as a scope's input";
   return module === undefined ? "outside any module" : `in module ${show(module)}`;
 }
 
-/** Claims that cannot all hold. One of them may be the `inherited` one. */
-export function duplicate(claims: Claim[], canOverride: boolean, inherited?: Claim): Problem {
-  const { token, key } = claims[0]!.place;
-  const isEntry = token.kind === "map";
-  const target = isEntry ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
-  const origins = claims.map((claim) =>
-    where(claim.node) + (claim.place.role === "plain" ? "" : ` as ${claim.place.role}`) +
-    (claim === inherited ? " (in an ancestor)" : "")
-  );
+/** A token or a map entry as a program names it. */
+export function showTarget({ token, key }: PlaceData): string {
+  return token.kind === "map" ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
+}
+
+/** How the second of two bids can get its place. */
+function fixFor({ node, place }: Bid): string {
+  const target = showTarget(place);
   // An input cannot be an override.
-  const fix = claims[1]!.node.kind === "input"
-    ? `fallback(${target}) for a binding that the input replaces`
-    : `override(${target}) to replace ${isEntry ? "an entry" : "a binding"}`;
+  if (node.binding.lifetime === "input") {
+    return `use fallback(${target}) for a binding that the input replaces`;
+  }
+  return `use override(${target}) to replace ${
+    place.token.kind === "map" ? "an entry" : "a binding"
+  }`;
+}
+
+/** Bids for `place` that cannot all hold. One of them may be the `inherited` one. */
+export function duplicate(
+  { token, key }: PlaceData,
+  bids: readonly Bid[],
+  inherited: Bid | undefined,
+  canOverride: boolean,
+): Problem {
+  const isEntry = token.kind === "map";
+  const origins = bids.map((bid) =>
+    where(bid.node) + (bid.place.rank === PLAIN ? "" : ` as ${showRank(bid.place)}`) +
+    (bid === inherited ? " (in an ancestor)" : "")
+  );
+  const [, second, third] = bids;
   return problem(
     isEntry ? "duplicate-key" : "duplicate",
     [token.name],
     `Duplicate ${isEntry ? `key: ${show(key)} in` : "binding:"} ${show(token.name)}`,
     `Bound ${origins.join(" and ")}`,
-    canOverride && claims.length === 2 &&
-      `Hint: use ${fix}`,
+    canOverride && second && !third && `Hint: ${fixFor(second)}`,
   );
 }
 
-export function repeatedSingleton(node: Node): Problem {
+export function repeatedSingleton(node: BindingNode): Problem {
   return problem(
     "duplicate",
     [nameOf(node)],
@@ -45,8 +61,7 @@ export function repeatedSingleton(node: Node): Problem {
   );
 }
 
-export function unusedOverride(claims: Claim[]): Problem {
-  const { node, place } = claims[0]!;
+export function unusedOverride({ node, place }: Bid): Problem {
   return problem(
     "unused-override",
     [place.token.name],
@@ -55,11 +70,11 @@ export function unusedOverride(claims: Claim[]): Problem {
   );
 }
 
-export function mutualReplacement(cycle: Node[]): Problem {
+export function mutualReplacement(ring: readonly BindingNode[]): Problem {
   return problem(
     "cycle",
-    cycle.map(nameOf),
+    ring.map(nameOf),
     "Cycle: bindings replace each other",
-    cycle.map(showNode).join(" -> "),
+    ring.map(showNode).join(" -> "),
   );
 }

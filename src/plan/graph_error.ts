@@ -33,10 +33,10 @@ export class GraphError extends Error {
   /** Every fault, each listed once. */
   readonly problems: readonly Problem[];
 
-  /** Makes the error for an `action`, such as "create resolver", that `problems` prevent. */
-  constructor(action: string, problems: readonly Problem[]) {
+  /** Makes the error for an `attempt`, such as "create resolver", that `problems` prevent. */
+  constructor(attempt: string, problems: readonly Problem[]) {
     const count = `${problems.length} problem${problems.length === 1 ? "" : "s"}`;
-    super([`Cannot ${action}: ${count}`, ...problems.map(({ message }) => message)].join("\n\n"));
+    super([`Cannot ${attempt}: ${count}`, ...problems.map(({ message }) => message)].join("\n\n"));
     this.problems = problems;
   }
 }

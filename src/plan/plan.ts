@@ -1,147 +1,173 @@
-import type { Recipe } from "../wiring/binding.ts";
-import type { Need } from "../wiring/dependency.ts";
-import type { PlaceData } from "../wiring/target.ts";
+import type { BindingData } from "../wiring/binding_data.ts";
+import type { DependencyData } from "../wiring/dependency.ts";
 import type { TokenData } from "../wiring/token.ts";
-import { Catalog } from "./catalog.ts";
-import { Declarations } from "./declarations.ts";
-import { cyclesAndDepth, MAX_DEPTH, unbound } from "./diagnose.ts";
-import { GraphError, type Problem } from "./graph_error.ts";
-import { eagerDeps, isSingleton, Node } from "./node.ts";
-import { Table } from "./table.ts";
+import { Gathering } from "./gathering.ts";
+import type { Problem } from "./graph_error.ts";
+import { Handover } from "./handover.ts";
+import { measure } from "./heights.ts";
+import {
+  ABSENT,
+  type BindingNode,
+  type CollectionNode,
+  type Contribution,
+  createNode,
+  isSingleton,
+  type NamedNode,
+  type Node,
+} from "./node.ts";
+import { Winners } from "./winners.ts";
 
 /**
- * The bindings in the longest chain from `node`. With a cycle or a missing binding, that is past
- * the limit. It leaves bindings unlinked, since most of a large plan may never be asked for.
- */
-function measure(node: Node | undefined, depth: number): number {
-  if (!node || depth > MAX_DEPTH) return MAX_DEPTH + 1;
-  if (node.height >= 0) return node.height;
-  const { recipe, plan } = node;
-  let below = 0;
-  node.height = MAX_DEPTH + 1;
-  if (recipe) {
-    for (const need of recipe.needs) below = Math.max(below, measure(plan.link(need), depth + 1));
-    return node.height = below + 1;
-  }
-  for (const dep of eagerDeps(node)) below = Math.max(below, measure(dep, depth));
-  return node.height = below;
-}
-
-/**
- * The checked graph of one resolver, or of all that one scope opens.
+ * The graph of one resolver, or of all that one scope opens. It may have faults unless `createPlan`
+ * made it.
  *
- * A plan shares its ancestors' singletons and values. It links its own copies of their transients,
- * aliases and collections, as far as it needs them, so that those see what it adds.
+ * A plan shares the nodes of its ancestors' singletons and values. It makes its own copies of their
+ * transients, aliases and collections, so that those see what it adds. Copies and links are made on
+ * first use and then remembered. Nothing else changes after the constructor.
  */
 export class Plan {
   readonly parent: Plan | undefined;
+  /** How many ancestors it has. */
   readonly level: number;
   /** Its own bindings in list order, replaced ones included. */
-  readonly declared: readonly Node[];
-  /** How many singletons and inputs it declares. */
-  readonly slots: number = 0;
-  /** The tokens that have been looked up. */
-  readonly linked: Table<TokenData, Node> = new Table(1);
+  readonly declared: readonly BindingNode[];
+  /** The nodes whose instances a resolver keeps have indexes below this. */
+  readonly slotCount: number;
+  /** The problems of bindings that cannot stand together. */
+  readonly conflicts: readonly Problem[];
+  /** No chain is longer than this. With a cycle or a missing binding, it is past the limit. */
+  readonly depth: number;
 
-  readonly #declarations: Declarations;
-  readonly #catalog: Catalog;
-  /** No chain in this plan is longer. */
-  readonly #depth: number;
-  #copies: Map<Node, Node> | undefined;
+  readonly #gathering: Gathering;
+  readonly #winners: Winners;
+  readonly #handover: Handover;
+  #nodeCount: number;
+  #copies: Map<BindingNode, BindingNode> | undefined;
+  #collections: Map<TokenData, CollectionNode> | undefined;
+  #links: Map<NamedNode, readonly Node[]> | undefined;
 
-  /** @throws {GraphError} If the graph has problems, which prevent `action`. */
-  constructor(recipes: readonly Recipe[], parent: Plan | undefined, action: string) {
-    const problems: Problem[] = [];
+  constructor(bindings: readonly BindingData[], parent: Plan | undefined) {
+    const conflicts: Problem[] = [];
     this.parent = parent;
     this.level = parent ? parent.level + 1 : 0;
-    this.#declarations = new Declarations(
-      recipes,
-      this,
-      parent && parent.#declarations,
-      parent && parent.#catalog,
-      problems,
-    );
-    this.declared = this.#declarations.nodes;
-    this.#catalog = new Catalog(this.declared, parent && parent.#catalog, problems);
+    this.conflicts = conflicts;
+
+    this.#gathering = new Gathering(bindings, this, parent && parent.#gathering, conflicts);
+    this.declared = this.#gathering.nodes;
+    this.#nodeCount = this.declared.length;
+    this.#winners = new Winners(this.declared, parent && parent.#winners, conflicts);
+    this.#handover = new Handover(this.declared, this.#winners, conflicts);
+    this.slotCount = this.#nodeCount;
 
     let height = 0;
-    for (const node of this.declared) {
-      if (isSingleton(node) || node.kind === "input") node.slot = this.slots++;
-      height = Math.max(height, measure(this.#view(node), 0));
-    }
+    for (const node of this.declared) height = Math.max(height, measure(this.nodeFor(node)));
     // A new cycle runs through a node just measured, but a long chain may start in an ancestor.
-    this.#depth = height + (parent ? parent.#depth : 0);
-    if (!problems.length && this.#depth <= MAX_DEPTH) return;
-
-    const nodes = this.declared.filter((node) => this.#view(node) === node);
-    const faults = [
-      ...unbound(nodes, this.lineage()),
-      ...problems,
-      ...cyclesAndDepth(this.#depth > MAX_DEPTH ? nodes.concat(this.bindings()) : nodes),
-    ];
-    if (faults.length) throw new GraphError(action, faults);
+    this.depth = height + (parent?.depth ?? 0);
   }
 
   /** The bindings that it and its ancestors declare, the ancestors' first. */
-  lineage(): Node[] {
+  lineage(): BindingNode[] {
     return (this.parent?.lineage() ?? []).concat(this.declared);
   }
 
-  /** The node of each of those that stands in this plan. */
-  bindings(): Node[] {
-    const standing = this.lineage().filter((node) => this.#catalog.standing(node) === node);
-    return standing.map((node) => this.#view(node));
+  isReplaced(declared: BindingNode): boolean {
+    return this.#handover.fillerOf(declared) !== declared;
   }
 
-  /** The node that meets `need`, unless it is unbound. */
-  link(need: Need): Node | undefined {
-    switch (need.kind) {
-      case "token": {
-        const claim = this.#catalog.winner(need);
-        return claim && this.#view(claim.node);
-      }
-      case "set":
-      case "map":
-        return this.linked.get(need) ?? this.#collect(need);
-      case "optional":
-        return this.link(need.dep) ?? new Node("value", this);
-      case "firstOf":
-        return this.link(need.dep) ?? this.link(need.otherwise);
-      default: {
-        const dep = this.link(need.dep);
-        return dep && new Node(need.kind, this, undefined, [dep]);
-      }
-    }
+  /** The node of each of `declared` that has not been replaced. */
+  standing(declared: readonly BindingNode[]): BindingNode[] {
+    return declared.filter((node) => !this.isReplaced(node)).map((node) => this.nodeFor(node));
   }
 
   /** The node that does the work of a declared binding in this plan. */
-  #view(declared: Node): Node {
-    const node = this.#catalog.standing(declared);
-    if (node.plan === this || isSingleton(node) || !node.recipe!.needs.length) return node;
-    const copies = this.#copies ??= new Map<Node, Node>();
-    if (!copies.has(node)) copies.set(node, new Node(node.kind, this, node.recipe));
-    return copies.get(node)!;
+  nodeFor(declared: BindingNode): BindingNode {
+    const node = this.#handover.fillerOf(declared);
+    if (node.plan === this || isSingleton(node) || node.binding.deps.length === 0) return node;
+    this.#copies ??= new Map();
+    const copy = this.#copies.get(node) ?? createNode(this, this.#nextIndex(), node.binding);
+    this.#copies.set(node, copy);
+    return copy;
   }
 
-  #collect(token: TokenData): Node {
-    const deps: Node[] = [];
-    const places: PlaceData[] = [];
-    const seen = new Set<unknown>();
-    const isMap = token.kind === "map";
-    const members = this.#catalog.members(token).sort((a, b) => a.place.order - b.place.order || 0);
-    for (const { node, place } of members) {
-      const dep = this.#view(isMap ? this.#catalog.winner(token, place.key)!.node : node);
-      // A replacement may be handed a place that it has already. In a set it can have two: as one
-      // element and spread.
-      const identity = isMap ? place.key : place.spread ? dep.recipe : dep;
-      if (seen.has(identity)) continue;
-      seen.add(identity);
-      deps.push(dep);
-      places.push(place);
+  /** The node that meets `dep`, unless it is unbound. */
+  link(dep: DependencyData): Node | undefined {
+    switch (dep.kind) {
+      case "token":
+        return this.#nodeAt(dep);
+      case "set":
+      case "map":
+        return this.collectionOf(dep);
+      case "optional":
+        return this.link(dep.dep) ?? ABSENT;
+      case "firstOf":
+        return this.link(dep.dep) ?? this.link(dep.otherwise);
+      default: {
+        const target = this.link(dep.dep);
+        return target && { kind: "deferred", form: dep.kind, target };
+      }
     }
-    const node = new Node(isMap ? "map" : "set", this, undefined, deps);
-    node.collection = { token, places };
-    this.linked.set(token, node);
+  }
+
+  /** What one of this plan's nodes is built from, in order. */
+  depsOf(node: NamedNode): readonly Node[] {
+    this.#links ??= new Map();
+    let deps = this.#links.get(node);
+    if (!deps) {
+      deps = node.kind === "binding"
+        ? node.binding.deps.map((dep) => this.link(dep) ?? ABSENT)
+        : node.contributions.map((each) => each.node);
+      this.#links.set(node, deps);
+    }
+    return deps;
+  }
+
+  collectionOf(token: TokenData): CollectionNode {
+    this.#collections ??= new Map();
+    let node = this.#collections.get(token);
+    if (!node) {
+      const contributions = token.kind === "map" ? this.#entriesOf(token) : this.#elementsOf(token);
+      const index = this.#nextIndex();
+      node = { kind: "collection", plan: this, index, height: undefined, token, contributions };
+      this.#collections.set(token, node);
+    }
     return node;
+  }
+
+  #nextIndex(): number {
+    this.#nodeCount++;
+    return this.#nodeCount - 1;
+  }
+
+  /** The node that fills a plain token or a map entry. */
+  #nodeAt(token: TokenData, key?: unknown): BindingNode | undefined {
+    const winner = this.#winners.of(token, key);
+    return winner && this.nodeFor(winner.node);
+  }
+
+  /** An entry stands where its key was first bound, whoever fills it now. */
+  #entriesOf(map: TokenData): Contribution[] {
+    const byKey = new Map<unknown, Contribution>();
+    for (const { place } of this.#winners.members(map)) {
+      const node = this.#nodeAt(map, place.key);
+      if (node && !byKey.has(place.key)) byKey.set(place.key, { node, place });
+    }
+    return [...byKey.values()];
+  }
+
+  #elementsOf(set: TokenData): Contribution[] {
+    // The difference of two infinite orders is NaN.
+    const bids = this.#winners.members(set).sort((a, b) => a.place.order - b.place.order || 0);
+    // A replacement may be handed a membership that it has already. It counts once as an element,
+    // and once spread.
+    const asElement = new Set<BindingNode>();
+    const asSpread = new Set<BindingNode>();
+    const contributions: Contribution[] = [];
+    for (const { node, place } of bids) {
+      const filler = this.#handover.fillerOf(node);
+      const seen = place.spread ? asSpread : asElement;
+      if (!seen.has(filler)) contributions.push({ node: this.nodeFor(node), place });
+      seen.add(filler);
+    }
+    return contributions;
   }
 }

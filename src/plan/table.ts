@@ -17,7 +17,8 @@ export class Table<K extends { readonly id: number }, V> {
     // Keys made together lie together. Those that collide part ways, each by a stride of its own.
     // A stride is an odd number of pairs, so it reaches every pair.
     for (let at = key.id << 1;; at += ((Math.imul(key.id, 0x9e3779b1) >>> 11) | 1) << 1) {
-      const cell = cells[at &= cells.length - 1];
+      at &= cells.length - 1;
+      const cell = cells[at];
       if (cell === key || cell === undefined) return at;
     }
   }

@@ -1,53 +1,52 @@
-import type { Node } from "../plan/node.ts";
-import type { Maker } from "./call.ts";
+// Makes sets and maps. Each call makes a new one, so no consumer sees what another does to its own.
+
+import type { CollectionNode } from "../plan/node.ts";
+import type { PlaceData, Spread } from "../wiring/place_data.ts";
+import type { Getter } from "./getter.ts";
+import type { Getters } from "./getters.ts";
+import type { Maker } from "./maker.ts";
 import { failure } from "./resolve_error.ts";
 
-/** Makes a new set or map on each call, so that no consumer sees what another does to its own. */
-export function collector({ kind, deps, collection }: Node): Maker {
-  const { places } = collection!;
-  if (kind === "map") {
-    return (frame) => {
-      const map = new Map();
-      for (let i = 0; i < deps.length; i++) map.set(places[i]!.key, frame.read(deps[i]!));
-      return map;
-    };
-  }
+interface Member {
+  readonly getter: Getter;
+  readonly place: PlaceData;
+}
 
-  // A function of its own, because its loop would enlarge each stack frame of a long chain.
-  function addAll(set: Set<unknown>, value: unknown, index: number): void {
-    try {
-      for (const element of places[index]!.spread!(value)) set.add(element);
-    } catch (error) {
-      throw failure(deps[index]!, error);
+export function membersOf({ contributions }: CollectionNode, getters: Getters): Member[] {
+  return contributions.map(({ node, place }) => ({ getter: getters.of(node), place }));
+}
+
+export function collectMap(node: CollectionNode, getters: Getters): Maker {
+  const members = membersOf(node, getters);
+  return (container) => {
+    const map = new Map();
+    // An indexed loop takes less of the stack than `for…of`, and a long chain needs that.
+    for (let i = 0; i < members.length; i++) {
+      const member = members[i]!;
+      map.set(member.place.key, member.getter.get(container));
     }
-  }
+    return map;
+  };
+}
 
-  return (frame) => {
+export function collectSet(node: CollectionNode, getters: Getters): Maker {
+  const members = membersOf(node, getters);
+  return (container) => {
     const set = new Set();
-    for (let i = 0; i < deps.length; i++) {
-      const value = frame.read(deps[i]!);
-      if (places[i]!.spread) addAll(set, value, i);
-      else set.add(value);
+    for (let i = 0; i < members.length; i++) {
+      const { getter, place } = members[i]!;
+      const value = getter.get(container);
+      if (place.spread === undefined) set.add(value);
+      else addAll(set, place.spread, value, getter);
     }
     return set;
   };
 }
 
-/** Binds a set to its contributions, if each is one element with a lasting value or a bound factory. */
-export function bindSet({ deps, collection }: Node): (() => Set<unknown>) | undefined {
-  if (collection!.places.some(({ spread }) => spread)) return;
-  if (deps.some(({ value, bound }) => value === undefined && !bound)) return;
-  const makers = deps.map(({ value, bound }) => bound ?? (() => value));
-  return () => {
-    const set = new Set();
-    for (let i = 0; i < makers.length; i++) {
-      const make = makers[i]!;
-      try {
-        set.add(make());
-      } catch (error) {
-        throw failure(deps[i]!, error);
-      }
-    }
-    return set;
-  };
+function addAll(set: Set<unknown>, spread: Spread, value: unknown, { node }: Getter): void {
+  try {
+    for (const element of spread(value)) set.add(element);
+  } catch (error) {
+    throw failure(node, error);
+  }
 }

@@ -1,65 +1,62 @@
-import { type Node, showNode } from "../plan/node.ts";
+// The order of disposal, and its error.
+
+import { showNode } from "../plan/names.ts";
+import { depsOf, isNamed, isSingleton, type Node, type SingletonNode } from "../plan/node.ts";
+import type { Plan } from "../plan/plan.ts";
 import { components } from "../plan/walk.ts";
-import { building } from "./build.ts";
-import { CLOSING, DISPOSED, DISPOSING, type Frame, GONE, hasWork, updateHold } from "./frame.ts";
+import type { Container } from "./container.ts";
 
-const DONE = /* @__PURE__ */ Promise.resolve();
+interface Fault {
+  readonly error: unknown;
+  /** The singleton, as the message names it. */
+  readonly name: string;
+}
 
-/** The singletons to dispose: consumers first, and within a cycle the latest built first. */
-function disposalOrder({ disposers, plan }: Frame): Node[] {
-  const built = [...disposers?.keys() ?? []];
+/** The faults behind each error of a disposal, for an ancestor to repeat. */
+const faultsByError = /* @__PURE__ */ new WeakMap<object, Fault[]>();
+
+/** Disposes the children of `container`, then its own singletons. It is called once. */
+export async function runDisposal(container: Container): Promise<void> {
+  const faults: Fault[] = [];
+  // A factory that called dispose returns first.
+  await undefined;
+  // A start that is still in flight may bring a child something new to dispose.
+  while (container.heldChildren().length > 0 || container.startsInFlight().length > 0) {
+    for (const child of container.heldChildren()) {
+      await child.dispose().catch((error) => {
+        for (const fault of faultsByError.get(error) ?? []) faults.push(fault);
+      });
+    }
+    await Promise.all(container.startsInFlight().map(({ settled }) => settled));
+  }
+
+  for (const node of consumersFirst(container.beginDisposers(), container.plan)) {
+    try {
+      await container.runDisposer(node);
+    } catch (error) {
+      faults.push({ error, name: showNode(node) });
+    }
+  }
+  container.endDisposal();
+  if (faults.length > 0) throw toError(faults);
+}
+
+/** Puts consumers before what they depend on, and within a cycle the latest `built` first. */
+function consumersFirst(built: SingletonNode[], plan: Plan): SingletonNode[] {
   if (built.length < 2) return built;
-  const ranks = new Map(built.map((node, rank) => [node, rank]));
+  const positions = new Map<Node, number>(built.map((node, position) => [node, position]));
+  const positionOf = (node: Node) => positions.get(node) ?? -1;
   // Nothing of an ancestor's leads back to this resolver.
-  return components(built, (node) => node.plan === plan ? node.deps : [])
-    .flatMap((group) =>
-      group.filter((node) => ranks.has(node)).sort((a, b) => ranks.get(a)! - ranks.get(b)!)
-    )
+  const edgesOf = (node: Node) => isNamed(node) && node.plan.level < plan.level ? [] : depsOf(node);
+  return components(built, edgesOf)
+    .flatMap((group) => group.filter(isSingleton).sort((a, b) => positionOf(a) - positionOf(b)))
+    .filter((node) => positions.has(node))
     .reverse();
 }
 
-/** The lines of each disposal failure's message, for an ancestor to repeat. */
-const details = new WeakMap<object, string[]>();
-
-async function close(frame: Frame): Promise<void> {
-  const errors: unknown[] = [];
-  const names: string[] = [];
-  // A factory that called dispose returns first.
-  await DONE;
-  while (frame.children?.size || frame.starts?.size) {
-    for (const child of [...frame.children ?? []].sort((a, b) => b.id - a.id)) {
-      await child.dispose().catch((failed: AggregateError) => {
-        for (const error of failed.errors) errors.push(error);
-        for (const name of details.get(failed)!) names.push(name);
-      });
-    }
-    await Promise.allSettled(frame.starts?.values() ?? []);
-  }
-
-  frame.phase = DISPOSING;
-  for (const node of disposalOrder(frame)) {
-    frame.slots[node.slot] = GONE;
-    node.value = undefined;
-    try {
-      await frame.disposers!.get(node)!();
-    } catch (error) {
-      errors.push(error);
-      names.push(showNode(node));
-    }
-  }
-  frame.phase = DISPOSED;
-  frame.disposers = undefined;
-  updateHold(frame);
-  if (!errors.length) return;
-  const failed = new AggregateError(errors, `Cannot dispose resolver: ${names.join(", ")} failed`);
-  details.set(failed, names);
-  throw failed;
-}
-
-/** Disposes the children of `frame`, then the singletons that it owns. Call it once. */
-export function disposeFrame(frame: Frame): Promise<void> {
-  // Most scopes own nothing, and need no promise of their own.
-  const isDone = !building && !hasWork(frame);
-  frame.phase = isDone ? DISPOSED : CLOSING;
-  return isDone ? DONE : close(frame);
+function toError(faults: Fault[]): AggregateError {
+  const message = `Cannot dispose resolver: ${faults.map(({ name }) => name).join(", ")} failed`;
+  const error = new AggregateError(faults.map((fault) => fault.error), message);
+  faultsByError.set(error, faults);
+  return error;
 }

@@ -1,11 +1,14 @@
 import { GraphError, problem } from "../plan/graph_error.ts";
-import { show, wrongArgument } from "../wiring/arguments.ts";
-import { type Binding, createRecipe } from "../wiring/binding.ts";
+import type { Contribution } from "../plan/node.ts";
+import type { Plan } from "../plan/plan.ts";
+import { show } from "../wiring/arguments.ts";
+import type { Binding } from "../wiring/binding.ts";
+import { createBinding } from "../wiring/binding_data.ts";
 import type { Meets, NeedsOf } from "../wiring/inference.ts";
-import { toPlaces } from "../wiring/target.ts";
-import { type AnyToken, toToken } from "../wiring/token.ts";
-import type { Import } from "./frame.ts";
-import { toFrame } from "./instance.ts";
+import { createPlace, PLAIN } from "../wiring/place_data.ts";
+import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
+import { Facade } from "./facade.ts";
+import type { Import } from "./import.ts";
 import type { Resolver } from "./resolver.ts";
 
 /**
@@ -30,22 +33,23 @@ export function importFrom<Names extends string, const T extends readonly AnyTok
   tokens: T & Meets<NeedsOf<T[number]>, NoInfer<Names>>,
 ): Binding<T[number]["name"], never, "plain">[];
 export function importFrom(resolver: unknown, tokens: unknown): Binding[] {
-  const action = "import from resolver";
-  const frame = toFrame(resolver, action);
-  if (!Array.isArray(tokens)) throw wrongArgument(action, "the tokens", "an array", tokens);
-  const wanted = [
-    ...new Set(Array.from(tokens, (token, i) => toToken(token, action, `the token at index ${i}`))),
-  ];
-  const problems = wanted.filter((token) => !frame.plan.link(token))
+  const attempt = "import from resolver";
+  const container = Facade.containerOf(resolver, attempt);
+  const { plan } = container;
+  const wanted = [...new Set(toTokens(tokens, attempt, "token"))];
+  const problems = wanted.filter((token) => !plan.link(token))
     .map(({ name }) => problem("missing", [name], `Missing binding: ${show(name)}`));
-  if (problems.length) throw new GraphError(action, problems);
+  if (problems.length) throw new GraphError(attempt, problems);
 
-  return wanted.flatMap((token) => {
-    const found = frame.plan.link(token)!;
-    const nodes = found.collection ? found.deps : [found];
-    const places = found.collection?.places ?? toPlaces(token, action);
-    return nodes.map((node, i) =>
-      createRecipe("import", [{ ...places[i]!, role: "plain" }], { node, frame } satisfies Import)
-    );
+  return wanted.flatMap((token) => placesOf(token, plan)).map(({ node, place }) => {
+    const source: Import = { node, container };
+    return createBinding("import", [{ ...place, rank: PLAIN }], source);
   });
+}
+
+/** Each place that `token` stands for in `plan`, with the node that fills it. */
+function placesOf(token: TokenData, plan: Plan): readonly Contribution[] {
+  const node = plan.link(token);
+  if (!node) return [];
+  return node.kind === "collection" ? node.contributions : [{ node, place: createPlace(token) }];
 }

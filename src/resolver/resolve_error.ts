@@ -1,5 +1,6 @@
-import { MAX_DEPTH, showPath } from "../plan/diagnose.ts";
-import { named, nameOf, type Node, showNode, tokenAt } from "../plan/node.ts";
+import { MAX_DEPTH } from "../plan/heights.ts";
+import { isShownBefore, nameOf, showNode, showPath } from "../plan/names.ts";
+import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
 import { plain, show } from "../wiring/arguments.ts";
 
 /**
@@ -28,59 +29,63 @@ export class ResolveError extends Error {
   }
 }
 
+export const IS_DISPOSED = "the resolver is disposed";
+export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
+export const UNREACHABLE = "is out of reach, as its resolver is disposed";
+
 /** What an error was made from, so that each consumer on the way up can make a longer one. */
-interface Origin {
+interface Trace {
   /** The node of the first step, unless that is a token with no node. */
-  readonly first?: Node;
+  readonly first?: NamedNode;
+  readonly path: readonly string[];
+  /** The path as the message shows it. */
   readonly steps: readonly string[];
   readonly reason: string;
+  readonly options?: ErrorOptions | undefined;
 }
 
-const origins = new WeakMap<object, Origin>();
+const traces = /* @__PURE__ */ new WeakMap<object, Trace>();
 
-function createError(
-  path: readonly string[],
-  origin: Origin,
-  options?: ErrorOptions,
-): ResolveError {
-  const headline = `Cannot resolve ${show(path[0])}: ${origin.reason}`;
-  const route = origin.first ? `\n  ${showPath(origin.steps)}` : "";
-  const error = new ResolveError(headline + route, path, options);
-  origins.set(error, origin);
+function createError(trace: Trace): ResolveError {
+  const lines = [`Cannot resolve ${show(trace.path[0])}: ${trace.reason}`];
+  if (trace.first) lines.push(showPath(trace.steps));
+  const error = new ResolveError(lines.join("\n  "), trace.path, trace.options);
+  traces.set(error, trace);
   return error;
 }
 
-export const DISPOSED_REASON = "the resolver is disposed";
-
 /** The error for a token that the resolver will not look up. */
 export function refuseToken(name: string, reason: string): ResolveError {
-  return createError([name], { steps: [plain(name)], reason });
+  return createError({ path: [name], steps: [plain(name)], reason });
 }
 
 /** The error for a node that cannot give its value, for a reason such as "is disposed". */
 export function refuse(node: Node, reason: string, options?: ErrorOptions): ResolveError {
-  if (!tokenAt(node)) return new ResolveError(`Cannot resolve: the dependency ${reason}`, []);
+  if (!isNamed(node)) {
+    return new ResolveError(`Cannot resolve: the dependency ${reason}`, [], options);
+  }
   const name = nameOf(node);
-  const origin = { first: node, steps: [showNode(node)], reason: `${show(name)} ${reason}` };
-  return createError([name], origin, options);
+  const steps = [showNode(node)];
+  return createError({
+    first: node,
+    path: [name],
+    steps,
+    reason: `${show(name)} ${reason}`,
+    options,
+  });
 }
 
 /** The error for a node whose factory, or one of whose dependencies, threw `error`. */
 export function failure(node: Node, error: unknown): unknown {
-  const origin = origins.get(error as object);
-  if (!origin) {
+  const below = traces.get(error as object);
+  if (!below) {
     const detail = error instanceof Error ? plain(String(error.message)) : show(error);
     return refuse(node, `failed: ${detail}`, { cause: error });
   }
   // An import goes by the name of its source, which is in the path already.
-  if (node.kind === "import") return error;
-  if (origin.first && named([node, origin.first])[0] !== node) return error;
+  if (hasLifetime(node, "import") || !isShownBefore(node, below.first)) return error;
   // Only providers that call each other without end go this deep. More steps would say nothing new.
-  if (origin.steps.length > 2 * MAX_DEPTH) return error;
-  const below = error as ResolveError;
-  return createError(
-    [nameOf(node), ...below.path],
-    { first: node, steps: [showNode(node), ...origin.steps], reason: origin.reason },
-    "cause" in below ? { cause: below.cause } : undefined,
-  );
+  if (below.steps.length > 2 * MAX_DEPTH) return error;
+  const path = [nameOf(node), ...below.path];
+  return createError({ ...below, first: node, path, steps: [showNode(node), ...below.steps] });
 }

@@ -16,18 +16,20 @@ export type Unchecked = { readonly kind?: unknown; readonly name?: unknown } | u
 
 /** The error for a wrong argument, with its likely cause. */
 export function wrongArgument(
-  action: string,
+  attempt: string,
   position: string,
   expected: string,
   value: unknown,
   hint?: string,
 ): TypeError {
-  const kind = (value as Unchecked)?.kind;
+  const { kind, name } = Object(value) as NonNullable<Unchecked>;
   const isToken = kind === "token" || kind === "set" || kind === "map";
-  const found = isToken ? `the ${kind} ${show((value as Unchecked)!.name)}` : show(value);
+  const found = isToken ? `the ${kind} ${show(name)}` : show(value);
   if (value === undefined) hint ??= "an import cycle can leave it undefined";
   if (kind === "name") hint = "finish the token with .of(), .setOf() or .mapOf()";
   return new TypeError(
-    `Cannot ${action}: ${position} must be ${expected}, but is ${found}${hint ? ` (${hint})` : ""}`,
+    `Cannot ${attempt}: ${position} must be ${expected}, but is ${found}${
+      hint ? ` (${hint})` : ""
+    }`,
   );
 }

@@ -23,34 +23,42 @@ export interface Dependency<T = unknown, Needs extends string = string> {
 export type DeferredKind = "provider" | "lazy" | "asyncProvider" | "providerMap";
 
 /** A dependency as it is at run time. */
-export type Need =
+export type DependencyData =
   | TokenData
-  | { readonly kind: "optional" | DeferredKind; readonly dep: Need }
-  | { readonly kind: "firstOf"; readonly dep: Need; readonly otherwise: Need };
+  | { readonly kind: "optional" | DeferredKind; readonly dep: DependencyData }
+  | { readonly kind: "firstOf"; readonly dep: DependencyData; readonly otherwise: DependencyData };
 
 export function isDeferred(kind: unknown): kind is DeferredKind {
   return kind === "provider" || kind === "lazy" || kind === "asyncProvider" ||
     kind === "providerMap";
 }
 
-export function isNeed(value: unknown): value is Need {
+export function isDependency(value: unknown): value is DependencyData {
   const kind = (value as Unchecked)?.kind;
   return isToken(value) || kind === "optional" || kind === "firstOf" || isDeferred(kind);
 }
 
 /** Returns `value` if it is a dependency. */
-export function toNeed(value: unknown, action: string, position = "the dependency"): Need {
-  if (isNeed(value)) return value;
-  throw wrongArgument(action, position, "a token or a dependency", value);
+export function toDependency(
+  value: unknown,
+  attempt: string,
+  position = "the dependency",
+): DependencyData {
+  if (isDependency(value)) return value;
+  throw notADependency(attempt, position, value);
 }
 
-/** The token that is missing when `need` cannot be met. */
-export function tokenOf(need: Need): TokenData {
-  return isToken(need) ? need : tokenOf(need.kind === "firstOf" ? need.otherwise : need.dep);
+export function notADependency(attempt: string, position: string, value: unknown): TypeError {
+  return wrongArgument(attempt, position, "a token or a dependency", value);
 }
 
-function wrap(kind: "optional" | DeferredKind, dep: unknown): Need {
-  return { kind, dep: toNeed(dep, `call ${kind}`) };
+/** The token that is missing when `dep` cannot be met. */
+export function tokenOf(dep: DependencyData): TokenData {
+  return isToken(dep) ? dep : tokenOf(dep.kind === "firstOf" ? dep.otherwise : dep.dep);
+}
+
+function wrap(kind: "optional" | DeferredKind, dep: unknown): DependencyData {
+  return { kind, dep: toDependency(dep, `call ${kind}`) };
 }
 
 /**
@@ -86,11 +94,11 @@ export function firstOf<T, U, A extends string, B extends string>(
   dep: Dependency<T, A>,
   otherwise: Dependency<U, B>,
 ): Dependency<T | U, `${A} | ${B}`>;
-export function firstOf(dep: unknown, otherwise: unknown): Need {
+export function firstOf(dep: unknown, otherwise: unknown): DependencyData {
   return {
     kind: "firstOf",
-    dep: toNeed(dep, "call firstOf", "the first argument"),
-    otherwise: toNeed(otherwise, "call firstOf", "the second argument"),
+    dep: toDependency(dep, "call firstOf", "the first argument"),
+    otherwise: toDependency(otherwise, "call firstOf", "the second argument"),
   };
 }
 

@@ -10,7 +10,11 @@ export function elementsOf(value: unknown): Iterable<unknown> {
     throw new TypeError(`allIntoSet needs an iterable, but got ${show(value)}`);
   }
   if (!iterable.next) return iterable;
-  if (!drained.has(iterable)) drained.set(iterable, undefined).set(iterable, [...iterable]);
+  if (!drained.has(iterable)) {
+    // Entered first, so that it is known even if it throws.
+    drained.set(iterable, undefined);
+    drained.set(iterable, [...iterable]);
+  }
   const elements = drained.get(iterable);
   if (elements) return elements;
   throw new TypeError("its iterator has thrown, and cannot start again");

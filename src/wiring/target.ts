@@ -1,7 +1,15 @@
-import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
+import { show, wrongArgument } from "./arguments.ts";
 import { elementsOf } from "./elements.ts";
 import type { Literal } from "./inference.ts";
-import { isToken, type MapToken, type SetToken, type TokenData, toToken } from "./token.ts";
+import {
+  createPlace,
+  FALLBACK,
+  OVERRIDE,
+  type PlaceData,
+  type Spread,
+  toSinglePlace,
+} from "./place_data.ts";
+import { type MapToken, type SetToken, toToken } from "./token.ts";
 
 /**
  * One place for a `T`: a token, a set membership or a map entry. `Role` tells the compile-time
@@ -25,61 +33,6 @@ export type Target<T> = Place<T> | readonly (Place<T> | readonly Place<T>[])[];
 export interface SetOptions {
   /** Sorts the set across all modules and resolvers: lowest first, stable, and 0 by default. */
   readonly order?: number;
-}
-
-/** A place as it is at run time. */
-export interface PlaceData {
-  readonly kind: "place";
-  readonly token: TokenData;
-  readonly role: "plain" | "fallback" | "override";
-  /** In a map, the entry's key. */
-  readonly key: unknown;
-  /** In a set, the rank. */
-  readonly order: number;
-  /** In a set, how to get elements from a result that is not itself one. */
-  readonly spread: Spread | undefined;
-}
-
-type Spread = (result: unknown) => Iterable<unknown>;
-
-function createPlace(token: TokenData, key?: unknown, order = 0, spread?: Spread): PlaceData {
-  return { kind: "place", token, role: "plain", key, order, spread };
-}
-
-/** Returns the place that `value` stands for. */
-export function toPlace(value: unknown, action: string, position: string): PlaceData {
-  const kind = (value as Unchecked)?.kind;
-  if (kind === "token") return createPlace(value as TokenData);
-  if (kind === "place") return value as PlaceData;
-  const hint = isToken(value)
-    ? `contribute to it with ${kind === "set" ? "intoSet" : "intoMap"}`
-    : undefined;
-  throw wrongArgument(action, position, "a plain token or a place", value, hint);
-}
-
-/** Returns the places that a target lists. */
-export function toPlaces(target: unknown, action: string): PlaceData[] {
-  if (!Array.isArray(target)) return [toPlace(target, action, "the target")];
-  const places = [...target].flat(Infinity)
-    .map((place, i) => toPlace(place, action, `the target at index ${i}`));
-  if (!places.length) throw new TypeError(`Cannot ${action}: the list of targets is empty`);
-  return places;
-}
-
-/** The place that owns a binding: its first token, else its first map entry. */
-export function ownerOf(places: readonly PlaceData[]): PlaceData | undefined {
-  return places.find(({ token }) => token.kind === "token") ??
-    places.find(({ token }) => token.kind === "map");
-}
-
-/** The place that a binding is known by. */
-export function mainPlace(places: readonly PlaceData[]): PlaceData {
-  return ownerOf(places) ?? places[0]!;
-}
-
-/** A place as messages write it: `Db`, or `Exporters["csv"]`. */
-export function showPlace({ token, key }: PlaceData): string {
-  return plain(token.name) + (token.kind === "map" ? `[${show(key)}]` : "");
 }
 
 function member(call: string, set: unknown, options?: SetOptions, spread?: Spread): PlaceData {
@@ -154,20 +107,8 @@ export function intoMap<K, V, N extends string>(
   return createPlace(toToken(map, "call intoMap", "the first argument", "map"), key);
 }
 
-/** Returns the place of a plain token or an `intoMap` entry. */
-export function toSinglePlace(value: unknown, action: string, position: string): PlaceData {
-  const place = toPlace(value, action, position);
-  if (place.token.kind !== "set" && place.role === "plain") return place;
-  const found = place.role === "plain" ? "a set contribution" : `already marked ${place.role}`;
-  throw new TypeError(
-    `Cannot ${action}: ${position} must be a token or a map entry, but ${
-      showPlace(place)
-    } is ${found}`,
-  );
-}
-
-function withRole(role: PlaceData["role"], target: unknown): PlaceData {
-  return { ...toSinglePlace(target, `call ${role}`, "the argument"), role };
+function withRank(rank: number, target: unknown, attempt: string): PlaceData {
+  return { ...toSinglePlace(target, attempt, "the argument"), rank };
 }
 
 /**
@@ -185,7 +126,7 @@ function withRole(role: PlaceData["role"], target: unknown): PlaceData {
 export function fallback<T, N extends string>(
   target: Place<T, N, "plain">,
 ): Place<T, N, `fallback ${N}`> {
-  return withRole("fallback", target);
+  return withRank(FALLBACK, target, "call fallback");
 }
 
 /**
@@ -204,5 +145,5 @@ export function fallback<T, N extends string>(
 export function override<T, N extends string>(
   target: Place<T, N, "plain">,
 ): Place<T, N, `override ${N}`> {
-  return withRole("override", target);
+  return withRank(OVERRIDE, target, "call override");
 }

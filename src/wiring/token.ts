@@ -60,11 +60,12 @@ export interface TokenData extends AnyToken {
   readonly base: TokenData | undefined;
 }
 
-let count = 0;
+let lastId = 0;
 
 /** A serial number, for tables to place a token or a binding by. It stays a small integer. */
 export function nextId(): number {
-  return count = (count + 1) & 0x1fffffff;
+  lastId = (lastId + 1) & 0x1fffffff;
+  return lastId;
 }
 
 function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): TokenData {
@@ -79,13 +80,24 @@ export function isToken(value: unknown): value is TokenData {
 /** Returns `value` if it is a token, and of `kind` if one is given. */
 export function toToken(
   value: unknown,
-  action: string,
+  attempt: string,
   position: string,
   kind?: AnyToken["kind"],
 ): TokenData {
   if (isToken(value) && (!kind || value.kind === kind)) return value;
   const expected = kind ? `a ${kind === "token" ? "plain" : kind} token` : "a token";
-  throw wrongArgument(action, position, expected, value);
+  throw wrongArgument(attempt, position, expected, value);
+}
+
+/** Returns the tokens in an array. `noun` is what a message calls one of them. */
+export function toTokens(
+  list: unknown,
+  attempt: string,
+  noun: string,
+  kind?: AnyToken["kind"],
+): TokenData[] {
+  if (!Array.isArray(list)) throw wrongArgument(attempt, `the ${noun}s`, "an array", list);
+  return Array.from(list, (each, i) => toToken(each, attempt, `the ${noun} at index ${i}`, kind));
 }
 
 /**
@@ -122,7 +134,7 @@ export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V
   : T extends MapToken<infer K, infer V> ? MapToken<K, V, Name>
   : never;
 
-const variants = new WeakMap<TokenData, Map<unknown, TokenData>>();
+const variants = /* @__PURE__ */ new WeakMap<TokenData, Map<unknown, TokenData>>();
 
 /**
  * Gives a token of the same kind and type, named `Name:qualifier`. The same qualifier always gives

@@ -1,8 +1,11 @@
-import { show, type Unchecked } from "./arguments.ts";
-import type { Binding, Recipe } from "./binding.ts";
+import { show } from "./arguments.ts";
+import type { Binding } from "./binding.ts";
+import type { BindingData } from "./binding_data.ts";
+import { flatten, isBinding } from "./flatten.ts";
 import type { Flat, Provided } from "./inference.ts";
-import { type Bindings, flatten } from "./module.ts";
-import { mainPlace, ownerOf, type Place, showPlace, toSinglePlace } from "./target.ts";
+import type { Bindings } from "./module.ts";
+import { isNonEmpty, mainPlace, ownerOf, showPlace, toSinglePlace } from "./place_data.ts";
+import type { Place } from "./target.ts";
 import { type AnyToken, isToken } from "./token.ts";
 
 /**
@@ -19,17 +22,60 @@ type NamesIn<What> = What extends AnyToken ? What["name"]
   : Provided<What>;
 
 /** Stands for the key when a whole binding or token is to go. */
-const WHOLE = Symbol();
+const WHOLE = /* @__PURE__ */ Symbol();
 
-/** What an argument of `without` matches, and its name for a message. */
-function toPattern(what: unknown, index: number): [subject: object, key: unknown, name: string] {
-  if (isToken(what)) return [what, WHOLE, show(what.name)];
-  if ((what as Unchecked)?.kind === "binding") {
-    const { original, places } = what as Recipe;
-    return [original ?? what as Recipe, WHOLE, `the binding of ${showPlace(mainPlace(places))}`];
+/** What one argument of `without` asks to remove. */
+interface Pattern {
+  /** A binding or a token. */
+  readonly subject: object;
+  readonly key: unknown;
+  /** For a message. */
+  readonly name: string;
+}
+
+function toPattern(what: unknown, index: number): Pattern {
+  if (isToken(what)) return { subject: what, key: WHOLE, name: show(what.name) };
+  if (isBinding(what)) {
+    const name = `the binding of ${showPlace(mainPlace(what.places))}`;
+    return { subject: what.original ?? what, key: WHOLE, name };
   }
   const place = toSinglePlace(what, "call without", `the argument at index ${index + 1}`);
-  return [place.token, place.key, showPlace(place)];
+  return { subject: place.token, key: place.key, name: showPlace(place) };
+}
+
+/** Finds patterns by their subject and key, and remembers which of them have been found. */
+class Matcher {
+  readonly #wasMatched = new Map<object, Map<unknown, boolean>>();
+
+  constructor(patterns: readonly Pattern[]) {
+    for (const { subject, key } of patterns) {
+      const keys = this.#wasMatched.get(subject) ?? new Map();
+      keys.set(key, false);
+      this.#wasMatched.set(subject, keys);
+    }
+  }
+
+  matches(subject: object, key: unknown): boolean {
+    const keys = this.#wasMatched.get(subject);
+    if (!keys) return false;
+    const hits = [WHOLE, key].filter((each) => keys.has(each));
+    for (const hit of hits) keys.set(hit, true);
+    return hits.length > 0;
+  }
+
+  hasMatched({ subject, key }: Pattern): boolean {
+    return this.#wasMatched.get(subject)?.get(key) === true;
+  }
+}
+
+/** What is left of a binding: all of it, a copy with fewer places, or nothing. */
+function remainderOf(binding: BindingData, matcher: Matcher): BindingData | undefined {
+  const original = binding.original ?? binding;
+  const places = binding.places.filter(({ token, key }) => !matcher.matches(token, key));
+  const owner = ownerOf(binding.places);
+  if (matcher.matches(original, WHOLE) || !isNonEmpty(places)) return;
+  if (owner && !places.includes(owner)) return;
+  return places.length < binding.places.length ? { ...binding, places, original } : binding;
 }
 
 /**
@@ -55,28 +101,11 @@ export function without<
 >(bindings: B, ...what: What): Without<Flat<B>, What[number]>[];
 export function without(bindings: unknown, ...what: unknown[]): Binding[] {
   const patterns = what.map(toPattern);
-  const matched = new Map<object, Map<unknown, boolean>>();
-  for (const [subject, key] of patterns) {
-    matched.set(subject, (matched.get(subject) ?? new Map()).set(key, false));
-  }
-  const matches = (subject: object, key: unknown): boolean => {
-    const keys = matched.get(subject);
-    const hits = [WHOLE, key].filter((each) => keys?.has(each));
-    for (const hit of hits) keys!.set(hit, true);
-    return hits.length > 0;
-  };
-
-  const kept = flatten(bindings, "call without").flatMap((recipe): Recipe[] => {
-    const original = recipe.original ?? recipe;
-    const places = recipe.places.filter(({ token, key }) => !matches(token, key));
-    const owner = ownerOf(recipe.places);
-    if (matches(original, WHOLE) || !places.length || owner && !places.includes(owner)) return [];
-    return [places.length < recipe.places.length ? { ...recipe, places, original } : recipe];
-  });
-
-  for (const [subject, key, name] of patterns) {
-    if (matched.get(subject)!.get(key)) continue;
-    throw new TypeError(`Cannot call without: ${name} matches nothing in the bindings`);
-  }
-  return kept;
+  const matcher = new Matcher(patterns);
+  const kept = flatten(bindings, "call without").flatMap((each) =>
+    remainderOf(each, matcher) ?? []
+  );
+  const unmatched = patterns.find((pattern) => !matcher.hasMatched(pattern));
+  if (!unmatched) return kept;
+  throw new TypeError(`Cannot call without: ${unmatched.name} matches nothing in the bindings`);
 }

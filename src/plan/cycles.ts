@@ -1,0 +1,100 @@
+// The problems of chains that never end, or end too late.
+
+import { plain, show } from "../wiring/arguments.ts";
+import { type Problem, problem } from "./graph_error.ts";
+import { MAX_DEPTH } from "./heights.ts";
+import { nameOf, shownIn, showNode, showNodes, showPath } from "./names.ts";
+import {
+  type BindingNode,
+  eagerDepsOf,
+  hasLifetime,
+  isBindingNode,
+  isNamed,
+  type NamedNode,
+  type Node,
+} from "./node.ts";
+import { components } from "./walk.ts";
+
+/** A shortest way from `start` back to itself through `knot`, with `start` at both ends. */
+function shortestLoop(start: BindingNode, knot: ReadonlySet<Node>): NamedNode[] {
+  const reachedFrom = new Map<Node, NamedNode>();
+  const queue: NamedNode[] = [start];
+  for (const node of queue) {
+    for (const dep of eagerDepsOf(node).filter(isNamed)) {
+      if (!knot.has(dep) || reachedFrom.has(dep)) continue;
+      reachedFrom.set(dep, node);
+      queue.push(dep);
+    }
+  }
+  const backwards: NamedNode[] = [];
+  for (let node = reachedFrom.get(start); node && node !== start; node = reachedFrom.get(node)) {
+    backwards.push(node);
+  }
+  return [start, ...backwards.reverse(), start];
+}
+
+/** Suggests a provider on the last edge of `loop` that can take one. */
+function providerHint(loop: readonly NamedNode[]): string | undefined {
+  const isAsync = loop.some((node) => hasLifetime(node, "asyncSingleton"));
+  let hint: string | undefined;
+  for (const [i, consumer] of loop.entries()) {
+    const dep = loop[i + 1];
+    // An alias has no factory to call a provider.
+    if (!dep || consumer.kind !== "binding" || hasLifetime(consumer, "alias")) continue;
+    const call = `${isAsync ? "asyncProvider" : "provider"}(${plain(nameOf(dep))})`;
+    hint = `Hint: ${call} in ${showNode(consumer)} would break the cycle`;
+  }
+  return hint;
+}
+
+/** The problem of nodes that all need each other, shown by one loop through `start`. */
+function cycle(start: BindingNode, knot: readonly Node[]): Problem {
+  const loop = shortestLoop(start, new Set(knot));
+  const inLoop = new Set(loop);
+  const others = knot.filter(isBindingNode).filter((node) => !inLoop.has(node));
+  const path = shownIn(loop);
+  return problem(
+    "cycle",
+    path.map(nameOf),
+    `Cycle: ${show(nameOf(start))} needs itself`,
+    path.map(showNode).join(" -> "),
+    others.length > 0 && `Also in cycles with these: ${showNodes(others)}`,
+    providerHint(loop),
+  );
+}
+
+function tooDeep(chain: readonly Node[], height: number): Problem {
+  const path = shownIn(chain);
+  return problem(
+    "too-deep",
+    path.map(nameOf),
+    `Too deep: a chain of ${height} bindings, where the limit is ${MAX_DEPTH}`,
+    showPath(path.map(showNode)),
+  );
+}
+
+/** A problem for each knot of cycles, and one for the longest chain if that is too long. */
+export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
+  const problems: Problem[] = [];
+  const heights = new Map<Node | undefined, number>();
+  const heightOf = (node: Node | undefined) => heights.get(node) ?? 0;
+  const tallest = (among: readonly Node[]) =>
+    among.reduce<Node | undefined>((a, b) => heightOf(b) > heightOf(a) ? b : a, undefined);
+
+  for (const group of components(nodes, eagerDepsOf)) {
+    const start = group.find(isBindingNode);
+    if (start && (group.length > 1 || eagerDepsOf(start).includes(start))) {
+      problems.push(cycle(start, group));
+      continue;
+    }
+    for (const node of group) {
+      heights.set(node, heightOf(tallest(eagerDepsOf(node))) + (start ? 1 : 0));
+    }
+  }
+
+  const chain: Node[] = [];
+  for (let node = tallest(nodes); node; node = tallest(eagerDepsOf(node))) chain.push(node);
+  const height = heightOf(chain[0]);
+  if (height > MAX_DEPTH) problems.push(tooDeep(chain, height));
+  return problems;
+}

@@ -1,0 +1,60 @@
+import { wrongArgument } from "./arguments.ts";
+import type { BindingData } from "./binding_data.ts";
+
+function notBindings(
+  attempt: string,
+  position: string,
+  expected: string,
+  item: unknown,
+): TypeError {
+  let hint: string | undefined;
+  if (typeof item === "function") hint = "call the module, and pass its result";
+  if (item === undefined) hint = "a module may lack its return, or be in an import cycle";
+  return wrongArgument(attempt, position, expected, item, hint);
+}
+
+export function isBinding(value: unknown): value is BindingData {
+  return (value as Partial<BindingData> | undefined)?.kind === "binding";
+}
+
+/** An array that is being read, how far, and the array that holds it. */
+interface Cursor {
+  readonly list: readonly unknown[];
+  read: number;
+  readonly outer: Cursor | undefined;
+}
+
+function showPosition(cursor: Cursor): string {
+  let position = "";
+  for (let at: Cursor | undefined = cursor; at; at = at.outer) {
+    position = `[${at.read - 1}]${position}`;
+  }
+  return `bindings${position}`;
+}
+
+/** Lists the bindings in nested arrays, in order. An array that is met twice is read once. */
+export function flatten(list: unknown, attempt: string): BindingData[] {
+  if (!Array.isArray(list)) throw notBindings(attempt, "the bindings", "an array", list);
+  const bindings: BindingData[] = [];
+  let seen: Set<unknown> | undefined;
+  // This does not recurse, because arrays may nest deeper than calls can.
+  let cursor: Cursor | undefined = { list, read: 0, outer: undefined };
+  while (cursor) {
+    if (cursor.read === cursor.list.length) {
+      cursor = cursor.outer;
+      continue;
+    }
+    const item: unknown = cursor.list[cursor.read];
+    cursor.read++;
+    if (isBinding(item)) {
+      bindings.push(item);
+    } else if (Array.isArray(item)) {
+      seen ??= new Set();
+      if (!seen.has(item)) cursor = { list: item, read: 0, outer: cursor };
+      seen.add(item);
+    } else if (item !== false && item !== null && item !== undefined) {
+      throw notBindings(attempt, showPosition(cursor), "a binding or an array", item);
+    }
+  }
+  return bindings;
+}
