@@ -5,6 +5,7 @@ import { openActions } from "./actions.ts";
 import { invalid } from "./arguments.ts";
 import { delay } from "./delay.ts";
 import type { Effect, EffectContext, Task } from "./effect.ts";
+import { hide, reveal } from "./hidden.ts";
 import type { Run } from "./run.ts";
 
 /** A context as it is at run time, whatever its store's types. */
@@ -15,9 +16,6 @@ type Members = Record<PropertyKey, unknown>;
 
 /** Stands in for a member that nobody has read yet. */
 const UNREAD = /* @__PURE__ */ Symbol("made when it is first read");
-
-/** The run behind each function of a context, by which a copy of that context is known. */
-const runs = /* @__PURE__ */ new WeakMap<object, Run>();
 
 /**
  * Makes each member of a context when it is first read, since most runs use few and a signal is
@@ -48,17 +46,12 @@ class LazyMembers implements ProxyHandler<Members> {
       case "signal":
         return run.signal;
       case "actions":
-        return this.#register((trigger: unknown = () => true) => openActions(run, trigger));
+        return hide((trigger: unknown = () => true) => openActions(run, trigger), { run });
       case "delay":
-        return this.#register((ms: number) => delay(run, ms));
+        return hide((ms: number) => delay(run, ms), { run });
       default:
-        return this.#register((effect: Effect<unknown, Action>) => this.#fork(run, effect));
+        return hide((effect: Effect<unknown, Action>) => this.#fork(run, effect), { run });
     }
-  }
-
-  #register(member: object): object {
-    runs.set(member, this.#run);
-    return member;
   }
 }
 
@@ -70,7 +63,9 @@ export function createContext(run: Run, fork: Fork): Context {
 
 /** The run that a context belongs to. A copy must have kept one of the functions that know it. */
 export function runOf(context: Context, attempt: string): Run {
-  const run = runs.get(context?.actions) ?? runs.get(context?.delay) ?? runs.get(context?.fork);
+  const run = reveal(context?.actions, "run") ?? reveal(context?.delay, "run") ??
+    reveal(context?.fork, "run");
   if (run) return run;
-  throw invalid(attempt, "the context", context, "one that a store gave, or a copy of one");
+  const expected = "one that a store of this version of Sheaf gave, or a copy with its actions";
+  throw invalid(attempt, "the context", context, expected);
 }

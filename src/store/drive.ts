@@ -5,7 +5,7 @@ import { assertFunction, invalid } from "./arguments.ts";
 import { type Context, createContext } from "./context.ts";
 import type { Effect, Task } from "./effect.ts";
 import { Grace } from "./grace.ts";
-import { Run } from "./run.ts";
+import type { Run } from "./run.ts";
 import { createTask } from "./task.ts";
 
 /** An effect, or a handler that has been given its action. */
@@ -14,7 +14,7 @@ type Code = (context: Context) => unknown;
 /** Starts `effect` as a child of `parent`, unless that has stopped. */
 export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Task {
   assertFunction("run effect", "the effect", effect);
-  const run = new Run(parent.host, effect.name || parent.name, parent, parent.action);
+  const run = parent.spawn(effect.name || parent.name);
   if (parent.isStopped) run.finishCode();
   else drive(run, effect as (context: unknown) => unknown);
   return createTask(run);
@@ -73,7 +73,7 @@ async function drainIterator(run: Run, iterator: AsyncIterator<unknown>): Promis
     await iterator.return?.();
   }
   run.onStop(() => {
-    if (run.isCancelled) drive(new Run(run.host, run.name, run), close);
+    if (run.isCancelled) drive(run.spawn(run.name), close);
   });
 
   let step = await iterator.next();

@@ -30,15 +30,12 @@ export class Run {
   #waits: WaitLog | undefined;
   #onEnd: ((run: Run) => void) | undefined;
 
+  /** Makes the root of a store's runs. `spawn` makes every other. */
   constructor(host: Host, name: string, parent?: Run, action?: Action) {
     this.host = host;
     this.#name = name;
     this.parent = parent;
     this.action = action;
-    if (parent) {
-      parent.#children ??= new List();
-      this.#link = push(parent.#children, this);
-    }
   }
 
   /** What errors call it. */
@@ -71,8 +68,21 @@ export class Run {
   /** Made when it is first read, since most runs never do. */
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
-    if (this.#isCancelled) this.#controller.abort(cancellation());
+    if (this.#isCancelled) this.#controller.abort(this.reason);
     return this.#controller.signal;
+  }
+
+  /** The error with which its waits reject, and its signal aborts, once it is cancelled. */
+  get reason(): Error {
+    return cancellation();
+  }
+
+  /** Makes a child, which has no code yet. */
+  spawn(name: string, action: Action | undefined = this.action, host: Host = this.host): Run {
+    const child = new Run(host, name, this, action);
+    this.#children ??= new List();
+    child.#link = push(this.#children, child);
+    return child;
   }
 
   children(): Run[] {
@@ -144,7 +154,7 @@ export class Run {
 
   #interrupt(): void {
     flush(this.#cleanups);
-    this.#controller?.abort(cancellation());
+    this.#controller?.abort(this.reason);
     this.#endWhatIsDone();
   }
 

@@ -45,11 +45,10 @@ export function connect<T>(source: EventsSource<T>, sink: Sink<T>): Connection {
     const expected = "an async iterable, a ReadableStream or a function";
     throw invalid(ATTEMPT, "the source", source, expected);
   }
-  const result = source(
-    sink.emit,
-    (error) => sink.end(error === undefined ? undefined : { error }),
-  );
-  return holdSubscription(result, sink);
+  // A callback in Node's style passes null for no error.
+  const end = (error?: unknown) =>
+    sink.end(error === undefined || error === null ? undefined : { error });
+  return holdSubscription(source(sink.emit, end), sink);
 }
 
 function isReadableStream<T>(value: unknown): value is ReadableStream<T> {
@@ -61,18 +60,29 @@ function isAsyncIterable<T>(value: unknown): value is AsyncIterable<T> {
   return typeof iterable?.[Symbol.asyncIterator] === "function";
 }
 
+/** Refuses those results of a source function that would never be read or released. */
+function toUnsubscribe(result: unknown): (() => unknown) | undefined {
+  if (typeof result === "function") return () => result();
+  if (!isAsyncIterable(result) && !("unsubscribe" in Object(result))) return;
+  throw invalid(ATTEMPT, "the source's result", result, "an unsubscribe function or nothing");
+}
+
 /** `result` is what a source function returned. */
 function holdSubscription<T>(result: unknown, sink: Sink<T>): Connection {
-  if (typeof result === "function") return { release: () => result() };
-  if (isAsyncIterable(result)) {
-    const expected = "an unsubscribe function or nothing (pass an iterable itself as the source)";
-    throw invalid(ATTEMPT, "the source's result", result, expected);
-  }
-  const settled = Promise.resolve(result).catch((error) => sink.end({ error }));
+  const unsubscribe = toUnsubscribe(result);
+  if (unsubscribe) return { release: unsubscribe };
+
+  let isReleased = false;
+  const later = Promise.resolve(result).then(toUnsubscribe).catch((error) => {
+    // With no loop left to throw it in, it counts as a failure to release.
+    if (isReleased) throw error;
+    sink.end({ error });
+  });
   return {
     async release() {
-      const unsubscribe = await settled;
-      if (typeof unsubscribe === "function") await unsubscribe();
+      isReleased = true;
+      const unsubscribe = await later;
+      await unsubscribe?.();
     },
   };
 }

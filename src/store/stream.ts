@@ -1,4 +1,5 @@
 import { type Channel, done, type Step } from "./channel.ts";
+import { hide, reveal } from "./hidden.ts";
 
 /** What `actions` and `events` give. */
 export type Stream<T> = AsyncIterableIterator<T, undefined>;
@@ -10,22 +11,19 @@ interface StreamParts<T> {
   readonly close: () => void;
 }
 
-const channels = /* @__PURE__ */ new WeakMap<object, Channel<unknown>>();
-
 export function createStream<T>({ channel, next, close }: StreamParts<T>): Stream<T> {
   const stream: Stream<T> = {
-    next,
+    next: hide(next, { channel: channel as Channel<unknown> }),
     return() {
       close();
       return Promise.resolve(done());
     },
     [Symbol.asyncIterator]: () => stream,
   };
-  channels.set(stream, channel as Channel<unknown>);
   return stream;
 }
 
 /** The channel behind `value`, if that is a stream. */
 export function channelOf(value: unknown): Channel<unknown> | undefined {
-  return channels.get(value as object);
+  return reveal((value as Partial<Stream<unknown>> | undefined)?.next, "channel");
 }

@@ -55,19 +55,28 @@ export function startTimer(timers: Timers, ms: number, callback: () => void): ()
 /** Taken when this file loads, which is most often before a test fakes it. */
 const earlySetTimeout = /* @__PURE__ */ (() => globalThis.setTimeout)();
 
-/** Settles in a later turn of the event loop. A message is used, which fake timers cannot hold up. */
+/** Settles in a later turn of the event loop, if possible in a way that fake timers cannot hold up. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
-    if (typeof MessageChannel !== "function") {
-      earlySetTimeout(resolve);
-      return;
-    }
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      port2.close();
-      resolve();
-    };
-    port2.postMessage(0);
+    if (typeof MessageChannel === "function") afterMessage(resolve);
+    else if ("document" in globalThis && typeof FileReader === "function") afterRead(resolve);
+    else earlySetTimeout(resolve);
   });
+}
+
+function afterMessage(callback: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    port2.close();
+    callback();
+  };
+  port2.postMessage(0);
+}
+
+/** jsdom has no `MessageChannel`, but it reads a file on real timers. */
+function afterRead(callback: () => void): void {
+  const reader = new FileReader();
+  reader.onloadend = () => callback();
+  reader.readAsText(new Blob());
 }

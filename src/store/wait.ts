@@ -1,6 +1,5 @@
 // The one way in which a run waits. Every kind of wait is built on it.
 
-import { cancellation } from "./cancellation.ts";
 import type { Run } from "./run.ts";
 import { nextTurn } from "./time.ts";
 import type { WaitKind } from "./wait_log.ts";
@@ -43,7 +42,7 @@ async function refuse(run: Run, kind: WaitKind): Promise<never> {
   const end = noteWait(run, kind);
   end();
   await nextTurn();
-  throw cancellation();
+  throw run.reason;
 }
 
 function race<T>(run: Run, kind: WaitKind, begin: Begin<T>, ifCancelled?: T): Promise<T> {
@@ -56,7 +55,7 @@ function race<T>(run: Run, kind: WaitKind, begin: Begin<T>, ifCancelled?: T): Pr
       isOver = true;
       for (const release of releases.splice(0)) release();
       if (!run.isCancelled) settle?.();
-      else if (ifCancelled === undefined) reject(cancellation());
+      else if (ifCancelled === undefined) reject(run.reason);
       else resolve(ifCancelled);
     }
 

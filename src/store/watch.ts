@@ -5,7 +5,7 @@ import { openActions } from "./actions.ts";
 import type { Context } from "./context.ts";
 import { drive } from "./drive.ts";
 import { listen } from "./listen.ts";
-import { Run } from "./run.ts";
+import type { Run } from "./run.ts";
 import { type Lane, perKey, type Schedule, type Start } from "./schedule.ts";
 
 /** A policy's arguments, once they are checked. */
@@ -29,7 +29,7 @@ export function watch(parent: Run, rules: Rules): AsyncIterable<Action> {
     const resetsBefore = resets;
     const start: Start = (action, onEnd) => {
       if (parent.isStopped || resets !== resetsBefore) return;
-      const run = new Run(parent.host, name, parent, action);
+      const run = parent.spawn(name, action);
       run.onEnd(onEnd);
       drive(run, (context) => handler(action, context), handler);
       return run;

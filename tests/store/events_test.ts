@@ -121,6 +121,26 @@ describe("events from a callback", () => {
     assertEquals(store.getState(), ["sent:50", "sent:90", "Refused"]);
   });
 
+  it("take null for no error, and refuse an async function that gives an iterable", async () => {
+    await using run = openContext();
+    const read = (source: EventsSource<number>) => Array.fromAsync(events(run.context, source));
+    assertEquals(await read((_, end) => end(null)), []);
+    await assertRejects(
+      () => read(() => Promise.resolve(new ReadableStream())),
+      TypeError,
+      "result",
+    );
+  });
+
+  it("report a rejection that comes after the loop is left", async () => {
+    await using run = openContext();
+    const upload = gate();
+    await events(run.context, () => upload.promise).return!();
+    upload.reject("Late");
+    await turn();
+    assertEquals((run.errors as EffectError[]).map(({ cause }) => cause), ["Late"]);
+  });
+
   it("stop a flood at backlog with one error, and release its source", async () => {
     for (const isAtOnce of [true, false]) {
       await using run = openContext({ backlog: 3 });
@@ -190,8 +210,9 @@ describe("events", () => {
     const call = events as (...args: unknown[]) => unknown;
     const locked = new ReadableStream();
     locked.getReader();
+    const subscribe = () => ({ unsubscribe() {} });
     assertThrows(() => call(() => {}), TypeError, "Cannot call events: the context");
-    for (const source of [undefined, null, [1], turn(), locked, async function* () {}]) {
+    for (const source of [undefined, null, [1], turn(), locked, async function* () {}, subscribe]) {
       assertThrows(() => call(run.context, source), TypeError, "Cannot call events: the source");
     }
     assert(!run.context.signal.aborted);
