@@ -8,10 +8,15 @@ const ARROWS: Record<GraphEdge["kind"], string> = {
   contribution: "==>",
 };
 
-/** Mermaid reads HTML, Markdown and directives even inside quotes, so all signs become codes. */
+/**
+ * Mermaid reads HTML, Markdown and directives even inside quotes, so all signs become codes. So does
+ * a space after "direction", since it takes any line that holds "direction LR" for that statement.
+ */
+const UNSAFE = /[^\p{L}\p{N} ]|(?<=direction) /giu;
+
 function quote(text: string): string {
   const lines = toLines(text)
-    .map((line) => line.replace(/[^\p{L}\p{N} ]/gu, (sign) => `#${sign.codePointAt(0)};`));
+    .map((line) => line.replace(UNSAFE, (sign) => `#${sign.codePointAt(0)};`));
   return `"${lines.join("<br>") || " "}"`;
 }
 

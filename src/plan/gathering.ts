@@ -5,6 +5,8 @@ import { OVERRIDE, ownerOf, PLAIN } from "../wiring/place_data.ts";
 import { repeatedSingleton } from "./conflicts.ts";
 import type { Problem } from "./graph_error.ts";
 import { type BindingNode, createNode, isSingleton } from "./node.ts";
+import { importedOrigin, isSameOrigin, type Origin, originOf } from "./origin.ts";
+import { PlaceMap } from "./place_map.ts";
 import type { Plan } from "./plan.ts";
 import { Table } from "./table.ts";
 
@@ -29,6 +31,7 @@ export class Gathering {
   readonly #parent: Gathering | undefined;
   readonly #byIdentity: Table<BindingData, BindingNode>;
   readonly #calls: KnownCalls;
+  #imported: PlaceMap<Origin> | undefined;
 
   constructor(
     bindings: readonly BindingData[],
@@ -41,6 +44,7 @@ export class Gathering {
     this.#calls = parent ? [{}, ...parent.#calls] : [{}];
 
     for (const binding of bindings) {
+      if (binding.lifetime === "import" && this.#importsAgain(binding, plan.parent)) continue;
       const identity = identityOf(binding, this.#calls);
       const known = this.#find(identity);
       if (known?.plan === plan) {
@@ -53,6 +57,18 @@ export class Gathering {
         problems.push(repeatedSingleton(known));
       }
     }
+  }
+
+  /** Whether an ancestor or an earlier import already puts the same value in the same place. */
+  #importsAgain(binding: BindingData, parent: Plan | undefined): boolean {
+    const [{ token, key }] = binding.places;
+    const origin = importedOrigin(binding);
+    // Equal elements of a set collapse anyway.
+    if (!origin || token.kind === "set") return false;
+    this.#imported ??= new PlaceMap();
+    const earlier = this.#imported.get(token, key) ?? originOf(parent?.nodeAt(token, key));
+    if (!earlier) this.#imported.set(token, key, origin);
+    return isSameOrigin(origin, earlier);
   }
 
   #put(identity: BindingData, node: BindingNode): void {

@@ -89,11 +89,17 @@ export class Plan {
     return copy;
   }
 
+  /** The node that fills a plain token or a map entry. */
+  nodeAt(token: TokenData, key?: unknown): BindingNode | undefined {
+    const winner = this.#winners.of(token, key);
+    return winner && this.nodeFor(winner.node);
+  }
+
   /** The node that meets `dep`, unless it is unbound. */
   link(dep: DependencyData): Node | undefined {
     switch (dep.kind) {
       case "token":
-        return this.#nodeAt(dep);
+        return this.nodeAt(dep);
       case "set":
       case "map":
         return this.collectionOf(dep);
@@ -138,17 +144,11 @@ export class Plan {
     return this.#nodeCount - 1;
   }
 
-  /** The node that fills a plain token or a map entry. */
-  #nodeAt(token: TokenData, key?: unknown): BindingNode | undefined {
-    const winner = this.#winners.of(token, key);
-    return winner && this.nodeFor(winner.node);
-  }
-
   /** An entry stands where its key was first bound, whoever fills it now. */
   #entriesOf(map: TokenData): Contribution[] {
     const byKey = new Map<unknown, Contribution>();
     for (const { place } of this.#winners.members(map)) {
-      const node = this.#nodeAt(map, place.key);
+      const node = this.nodeAt(map, place.key);
       if (node && !byKey.has(place.key)) byKey.set(place.key, { node, place });
     }
     return [...byKey.values()];

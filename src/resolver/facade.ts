@@ -1,4 +1,5 @@
 import { createPlan } from "../plan/check.ts";
+import { createHints } from "../plan/missing.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Table } from "../plan/table.ts";
 import { show, wrongArgument } from "../wiring/arguments.ts";
@@ -9,16 +10,18 @@ import { isToken, type TokenData } from "../wiring/token.ts";
 import { Container } from "./container.ts";
 import type { Getter } from "./getter.ts";
 import { Getters } from "./getters.ts";
-import { ASYNC_DISPOSE } from "./ownership.ts";
 import { CLOSING } from "./phase.ts";
 import { getAfterStarts, startAll } from "./request.ts";
 import { IS_DISPOSED, refuseToken, ResolveError } from "./resolve_error.ts";
+import { SELF, unwrapResolver } from "./self.ts";
+import { asyncDisposeKey } from "./symbols.ts";
 
 /**
  * The object that users hold as a `Resolver`, which has its types and its promises. It checks their
  * arguments, and leaves all state to its container.
  */
 export class Facade {
+  declare readonly [SELF]: Facade;
   readonly #container: Container;
   /** The table of the container's getters, two steps nearer for `get`. */
   readonly #byToken: Table<TokenData, Getter>;
@@ -26,40 +29,50 @@ export class Facade {
   constructor(getters: Getters, parent?: Container, inputs?: readonly unknown[]) {
     this.#container = new Container(this, getters, parent, inputs);
     this.#byToken = getters.byToken;
+    this[SELF] = this;
   }
 
   /** Returns the state behind a resolver. */
   static containerOf(resolver: unknown, attempt: string): Container {
-    if (resolver instanceof Facade) return resolver.#container;
-    throw wrongArgument(attempt, "the first argument", "a resolver", resolver);
+    const self = unwrapResolver(resolver);
+    if (self instanceof Facade) return self.#container;
+    const hint = self ? "it comes from a second copy of Sheaf: install only one" : undefined;
+    throw wrongArgument(attempt, "the first argument", "a resolver", resolver, hint);
+  }
+
+  /** The container behind the `this` of a method, which may be a Proxy. */
+  static #behind(self: Facade): Container {
+    return #container in self ? self.#container : Facade.containerOf(self, "use resolver");
   }
 
   get(dep: unknown): unknown {
-    const container = this.#container;
-    const known = dep === undefined || dep === null
-      ? undefined
-      : this.#byToken.get(dep as TokenData);
-    const getter = known !== undefined && container.isOpen() ? known : findGetter(container, dep);
-    return getter.get(container);
+    // Nearly every call is for a token that was asked for before, and this is all that it runs.
+    if (#container in this && dep !== undefined && dep !== null) {
+      const known = this.#byToken.get(dep as TokenData);
+      if (known !== undefined && this.#container.isOpen()) return known.get(this.#container);
+    }
+    const container = Facade.#behind(this);
+    return findGetter(container, dep).get(container);
   }
 
   async getAsync(dep: unknown): Promise<unknown> {
-    const container = this.#container;
+    const container = Facade.#behind(this);
     return await getAfterStarts(findGetter(container, dep), container, CLOSING);
   }
 
   has(dep: unknown): boolean {
-    return this.#container.plan.link(toDependency(dep, "call has")) !== undefined;
+    return Facade.#behind(this).plan.link(toDependency(dep, "call has")) !== undefined;
   }
 
   async start(): Promise<void> {
-    assertOpen(this.#container, "start");
-    await startAll(this.#container);
+    const container = Facade.#behind(this);
+    assertOpen(container, "start");
+    await startAll(container);
   }
 
   child(bindings: unknown): Facade {
     const attempt = "create child";
-    const parent = this.#container;
+    const parent = Facade.#behind(this);
     assertOpen(parent, attempt);
     const plan = createPlan(flatten(bindings, attempt), parent.plan, attempt);
     return new Facade(new Getters(plan, parent.getters, false), parent);
@@ -67,7 +80,7 @@ export class Facade {
 
   scope(inputs: unknown, bindings: unknown): (...values: unknown[]) => Facade {
     const attempt = "create scope";
-    const parent = this.#container;
+    const parent = Facade.#behind(this);
     assertOpen(parent, attempt);
     const tokens = toInputs(inputs, attempt);
     const all = inputBindings(tokens).concat(flatten(bindings, attempt));
@@ -76,15 +89,30 @@ export class Facade {
   }
 
   dispose(): Promise<void> {
-    return this.#container.dispose();
-  }
-
-  [ASYNC_DISPOSE](): Promise<void> {
-    return this.dispose();
+    return Facade.#behind(this).dispose();
   }
 }
 
+/**
+ * Adds the methods whose keys are symbols. In the class body, a computed key would make bundlers
+ * keep all of the resolver, and would be read before a polyfill may have loaded.
+ */
+function addSymbolMethods(): void {
+  if (asyncDisposeKey() in Facade.prototype) return;
+  Object.assign(Facade.prototype, {
+    [asyncDisposeKey()](this: Facade): Promise<void> {
+      return this.dispose();
+    },
+    // Deno, Bun and Node print this in place of the insides, which may hold secrets.
+    [Symbol.for("nodejs.util.inspect.custom")](this: Facade): string {
+      const container = Facade.containerOf(this, "print resolver");
+      return `Resolver { bindings: ${container.plan.declared.length}, open: ${container.isOpen()} }`;
+    },
+  });
+}
+
 export function createRoot(plan: Plan): Facade {
+  addSymbolMethods();
   return new Facade(new Getters(plan, undefined, false));
 }
 
@@ -113,8 +141,9 @@ function findGetter(container: Container, argument: unknown): Getter {
   if (!container.isOpen()) throw refuseToken(tokenOf(dep).name, IS_DISPOSED);
   const node = container.plan.link(dep);
   if (!node) {
-    const { name } = tokenOf(dep);
-    throw refuseToken(name, `${show(name)} is not bound`);
+    const token = tokenOf(dep);
+    const hints = createHints(container.plan.lineage())(token);
+    throw refuseToken(token.name, `${show(token.name)} is not bound`, hints);
   }
   const getter = container.getters.of(node);
   if (isToken(dep)) container.getters.byToken.set(dep, getter);

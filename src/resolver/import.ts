@@ -1,8 +1,9 @@
 import type { Node } from "../plan/node.ts";
+import type { ImportSource } from "../plan/origin.ts";
 import type { Container } from "./container.ts";
 
 /** The source of a binding that `importFrom` made: a node of another resolver. */
-export interface Import {
+export interface Import extends ImportSource {
   readonly node: Node;
   readonly container: Container;
 }

@@ -1,5 +1,7 @@
 import { GraphError, problem } from "../plan/graph_error.ts";
-import type { Contribution } from "../plan/node.ts";
+import { createHints } from "../plan/missing.ts";
+import type { Contribution, Node } from "../plan/node.ts";
+import { type Origin, originOf } from "../plan/origin.ts";
 import type { Plan } from "../plan/plan.ts";
 import { show } from "../wiring/arguments.ts";
 import type { Binding } from "../wiring/binding.ts";
@@ -7,6 +9,7 @@ import { createBinding } from "../wiring/binding_data.ts";
 import type { Meets, NeedsOf } from "../wiring/inference.ts";
 import { createPlace, PLAIN } from "../wiring/place_data.ts";
 import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
+import type { Container } from "./container.ts";
 import { Facade } from "./facade.ts";
 import type { Import } from "./import.ts";
 import type { Resolver } from "./resolver.ts";
@@ -37,12 +40,17 @@ export function importFrom(resolver: unknown, tokens: unknown): Binding[] {
   const container = Facade.containerOf(resolver, attempt);
   const { plan } = container;
   const wanted = [...new Set(toTokens(tokens, attempt, "token"))];
-  const problems = wanted.filter((token) => !plan.link(token))
-    .map(({ name }) => problem("missing", [name], `Missing binding: ${show(name)}`));
-  if (problems.length) throw new GraphError(attempt, problems);
+  const unbound = wanted.filter((token) => !plan.link(token));
+  if (unbound.length > 0) {
+    const hintsFor = createHints(plan.lineage());
+    const problems = unbound.map((token) =>
+      problem("missing", [token.name], `Missing binding: ${show(token.name)}`, ...hintsFor(token))
+    );
+    throw new GraphError(attempt, problems);
+  }
 
   return wanted.flatMap((token) => placesOf(token, plan)).map(({ node, place }) => {
-    const source: Import = { node, container };
+    const source: Import = { node, container, origin: originIn(container, node) };
     return createBinding("import", [{ ...place, rank: PLAIN }], source);
   });
 }
@@ -52,4 +60,14 @@ function placesOf(token: TokenData, plan: Plan): readonly Contribution[] {
   const node = plan.link(token);
   if (!node) return [];
   return node.kind === "collection" ? node.contributions : [{ node, place: createPlace(token) }];
+}
+
+/** The origin of `node`, with the scope that holds it if that is one of many. */
+function originIn(container: Container, node: Node): Origin | undefined {
+  const origin = originOf(node);
+  if (!origin || origin.scope || origin.node.kind !== "binding") return origin;
+  const home = container.homeOf(origin.node.plan);
+  return home.getters.isShared && home.plan === origin.node.plan
+    ? { ...origin, scope: home }
+    : origin;
 }

@@ -10,6 +10,7 @@ import {
 } from "../plan/node.ts";
 import type { Container } from "./container.ts";
 import { importOf } from "./import.ts";
+import { methodOf } from "./method.ts";
 import { DISPOSING } from "./phase.ts";
 import { ASKS_FOR_ITSELF, failure, refuse } from "./resolve_error.ts";
 import { BUILDING, EMPTY } from "./slot.ts";
@@ -84,7 +85,10 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
   const start = new Start(node, below, async () => {
     const result = home.getters.of(node).readOrBuild(node, home, true);
     try {
-      home.keep(node, await result);
+      // Only a promise is awaited, because `await` asks for `then`, and a Proxy may mind that.
+      const isPromise = methodOf(result, "then") !== undefined;
+      const awaited = await (isPromise ? result : undefined);
+      home.keep(node, isPromise ? awaited : result);
     } catch (error) {
       throw failure(node, error);
     }

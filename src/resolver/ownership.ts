@@ -1,23 +1,24 @@
 // Decides whether an instance is disposed, how, and by which resolver.
 
+import { hasLifetime } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { DisposeOption } from "../wiring/binding_data.ts";
 import type { Container } from "./container.ts";
 import { importOf } from "./import.ts";
+import { methodOf } from "./method.ts";
+import { unwrapResolver } from "./self.ts";
+import { asyncDisposeKey, disposeKey } from "./symbols.ts";
 
 export type Disposer = () => unknown;
 
-/** Where the engine lacks the symbols, compilers that lower `using` look for these. */
-export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
-  Symbol.for("Symbol.asyncDispose");
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+/** What a binding's option and its instance say about disposal: how, never, or nothing at all. */
+export type Rule = Disposer | false | undefined;
 
-/** How `instance` would be disposed, given its binding's option. */
-export function disposerOf(instance: unknown, option: DisposeOption): Disposer | undefined {
-  if (option !== undefined) return option ? () => option(instance) : undefined;
-  const disposable = instance as Partial<AsyncDisposable & Disposable> | undefined;
-  const method = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
-  return typeof method === "function" ? () => Reflect.apply(method, instance, []) : undefined;
+export function ruleFor(instance: unknown, option: DisposeOption): Rule {
+  if (option === undefined) {
+    return methodOf(instance, asyncDisposeKey()) ?? methodOf(instance, disposeKey());
+  }
+  return option && (() => option(instance));
 }
 
 /** What a plan is given from outside: its values, and the resolvers that it imports from. */
@@ -41,32 +42,64 @@ function givenTo(plan: Plan): Given {
   return given;
 }
 
-/** The objects that one container holds, so that none is disposed twice or by the wrong one. */
+/**
+ * Where an object stands in one container that holds it.
+ *
+ * - `settled`: the first binding to produce it had a rule, or it is an input. That rule holds for all.
+ * - `free`: no binding here has asked to dispose it.
+ * - `adopted`: it came with no rule, and a later binding here disposes it.
+ */
+type Standing = "settled" | "free" | "adopted";
+
+/** The objects that one container holds, so that none is disposed twice or against its rule. */
 export class Ownership {
   readonly #container: Container;
-  readonly #held: Set<unknown>;
+  readonly #standings = new Map<unknown, Standing>();
 
+  /** It is made when the first rule comes, so no instance that is already there had one. */
   constructor(container: Container) {
     this.#container = container;
-    this.#held = new Set(container.plan.declared.map((node) => container.slotOf(node)));
+    for (const node of container.plan.declared) {
+      const instance = container.slotOf(node);
+      if (hasLifetime(node, "input")) this.#standings.set(instance, "settled");
+      else this.noteFree(instance);
+    }
   }
 
-  note(instance: unknown): void {
-    this.#held.add(instance);
+  /** Notes a new instance that has no rule. */
+  noteFree(instance: unknown): void {
+    if (!this.#standings.has(instance)) this.#standings.set(instance, "free");
   }
 
-  /** Whether disposing a new instance falls to this container, because nobody has it already. */
-  adopt(instance: unknown): boolean {
+  /** Notes a new instance that has a rule. Returns whether that rule is the one to follow. */
+  admit(instance: unknown, rule: Disposer | false): boolean {
     // A primitive has no identity: two equal handles are still two results.
     if (Object(instance) !== instance) return true;
-    const containers = new Set([this.#container]);
-    for (const each of containers) {
-      const { values, exporters } = givenTo(each.plan);
-      if (each.resolver === instance || values.has(instance)) return false;
-      if (each.ownership().#held.has(instance)) return false;
-      if (each.parent) containers.add(each.parent);
-      for (const exporter of exporters) containers.add(exporter);
+    const standings = this.#containersInReach().map((each) =>
+      each.ownership().#standingOf(instance)
+    );
+    if (standings.includes("settled") || this.#standingOf(instance) === "adopted") return false;
+    if (standings.every((standing) => standing === undefined)) {
+      this.#standings.set(instance, "settled");
+    } else if (rule) {
+      this.#standings.set(instance, "adopted");
     }
     return true;
+  }
+
+  #standingOf(instance: unknown): Standing | undefined {
+    const { plan, resolver } = this.#container;
+    const isGiven = resolver === unwrapResolver(instance) || givenTo(plan).values.has(instance);
+    return isGiven ? "settled" : this.#standings.get(instance);
+  }
+
+  /** This container, its ancestors, and those that any of them imports from. */
+  #containersInReach(): Container[] {
+    const containers = new Set([this.#container]);
+    for (const { parent, plan } of containers) {
+      if (parent) containers.add(parent);
+      for (const exporter of givenTo(plan).exporters) containers.add(exporter);
+    }
+    return [...containers];
   }
 }

@@ -41,6 +41,8 @@ interface Trace {
   /** The path as the message shows it. */
   readonly steps: readonly string[];
   readonly reason: string;
+  /** Further lines of the message. */
+  readonly notes?: readonly string[];
   readonly options?: ErrorOptions | undefined;
 }
 
@@ -49,14 +51,18 @@ const traces = /* @__PURE__ */ new WeakMap<object, Trace>();
 function createError(trace: Trace): ResolveError {
   const lines = [`Cannot resolve ${show(trace.path[0])}: ${trace.reason}`];
   if (trace.first) lines.push(showPath(trace.steps));
-  const error = new ResolveError(lines.join("\n  "), trace.path, trace.options);
+  const error = new ResolveError(
+    lines.concat(trace.notes ?? []).join("\n  "),
+    trace.path,
+    trace.options,
+  );
   traces.set(error, trace);
   return error;
 }
 
 /** The error for a token that the resolver will not look up. */
-export function refuseToken(name: string, reason: string): ResolveError {
-  return createError({ path: [name], steps: [plain(name)], reason });
+export function refuseToken(name: string, reason: string, notes: string[] = []): ResolveError {
+  return createError({ path: [name], steps: [plain(name)], reason, notes });
 }
 
 /** The error for a node that cannot give its value, for a reason such as "is disposed". */

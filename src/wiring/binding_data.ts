@@ -6,6 +6,9 @@ import type { DependencyData } from "./dependency.ts";
 import type { Places } from "./place_data.ts";
 import { nextId } from "./token.ts";
 
+/** Must rise whenever the fields of a binding, place or dependency change their meaning. */
+export const FORMAT = 1;
+
 export type Factory = (...args: unknown[]) => unknown;
 export type DisposeOption = ((instance: unknown) => unknown) | false | undefined;
 
@@ -20,6 +23,8 @@ export interface Listing {
 }
 
 interface Data<Lifetime extends string, Source> extends Binding<never, never, never> {
+  /** Tells whether a binding from a second copy of this package can be read. */
+  readonly format: number;
   readonly id: number;
   readonly lifetime: Lifetime;
   readonly places: Places;
@@ -56,6 +61,7 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
 ): Data<Lifetime, Source> {
   return {
     kind: "binding",
+    format: FORMAT,
     id: nextId(),
     lifetime,
     places,

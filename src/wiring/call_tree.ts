@@ -1,6 +1,6 @@
 /** Holds a value for each call of a module: by the module, and then by each argument. */
 export interface CallTree<V> {
-  value?: V;
+  value?: V | undefined;
   next?: Map<unknown, CallTree<V>>;
 }
 

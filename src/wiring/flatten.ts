@@ -1,5 +1,5 @@
-import { wrongArgument } from "./arguments.ts";
-import type { BindingData } from "./binding_data.ts";
+import { type Unchecked, wrongArgument } from "./arguments.ts";
+import { type BindingData, FORMAT } from "./binding_data.ts";
 
 function notBindings(
   attempt: string,
@@ -10,11 +10,15 @@ function notBindings(
   let hint: string | undefined;
   if (typeof item === "function") hint = "call the module, and pass its result";
   if (item === undefined) hint = "a module may lack its return, or be in an import cycle";
+  if ((item as Unchecked)?.kind === "binding") {
+    hint = "it comes from a second copy of Sheaf, of another version: install only one";
+  }
   return wrongArgument(attempt, position, expected, item, hint);
 }
 
 export function isBinding(value: unknown): value is BindingData {
-  return (value as Partial<BindingData> | undefined)?.kind === "binding";
+  const binding = value as Partial<BindingData> | undefined;
+  return binding?.kind === "binding" && binding.format === FORMAT;
 }
 
 /** An array that is being read, how far, and the array that holds it. */

@@ -1,18 +1,15 @@
 import { show, wrongArgument } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
 import type { BindingData } from "./binding_data.ts";
-import { branchOf, type CallTree } from "./call_tree.ts";
 import { flatten } from "./flatten.ts";
 import type { Flat } from "./inference.ts";
+import { callModule } from "./module_calls.ts";
 
 /**
  * What a module returns: bindings in arrays that may nest. `false`, `null` and `undefined` are
  * skipped. A module annotated with this type opts its resolver out of the compile-time check.
  */
 export type Bindings = readonly (Binding | Bindings | false | null | undefined)[];
-
-/** While a module is being called, the results of the calls inside it. */
-let innerCalls: CallTree<BindingData[]> | undefined;
 
 /** Copies a module's bindings. Each carries its call, so a spread or filtered result is still known. */
 function label(name: string, call: unknown[], bindings: readonly BindingData[]): BindingData[] {
@@ -53,16 +50,7 @@ export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) =
   const attempt = `call module ${show(name)}`;
   const module = (...args: unknown[]): BindingData[] => {
     const call = [module, ...args];
-    const outer = innerCalls;
-    // Modules that include each other would take exponential time if no result were remembered.
-    const memo = outer ? branchOf(outer, call) : {};
-    innerCalls ??= {};
-    try {
-      memo.value ??= label(name, call, flatten(fn(...args), attempt));
-      return [...memo.value];
-    } finally {
-      innerCalls = outer;
-    }
+    return [...callModule(name, call, () => label(name, call, flatten(fn(...args), attempt)))];
   };
   return Object.defineProperty(module, "name", { value: name });
 }

@@ -58,6 +58,8 @@ export interface TokenData extends AnyToken {
   readonly id: number;
   /** For a qualified token, the unqualified one. */
   readonly base: TokenData | undefined;
+  /** Belongs to the copy of this package that made the token, so that all copies get one result. */
+  readonly qualify: (token: TokenData, qualifier: string | number) => TokenData;
 }
 
 let lastId = 0;
@@ -69,7 +71,18 @@ export function nextId(): number {
 }
 
 function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): TokenData {
-  return Object.freeze({ kind, name, id: nextId(), base });
+  return Object.freeze({ kind, name, id: nextId(), base, qualify });
+}
+
+const variants = /* @__PURE__ */ new WeakMap<TokenData, Map<unknown, TokenData>>();
+
+function qualify(token: TokenData, qualifier: string | number): TokenData {
+  const known = variants.get(token) ?? new Map<unknown, TokenData>();
+  const variant = known.get(qualifier) ??
+    createToken(token.kind, `${token.name}:${qualifier}`, token.base ?? token);
+  known.set(qualifier, variant);
+  variants.set(token, known);
+  return variant;
 }
 
 export function isToken(value: unknown): value is TokenData {
@@ -134,8 +147,6 @@ export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V
   : T extends MapToken<infer K, infer V> ? MapToken<K, V, Name>
   : never;
 
-const variants = /* @__PURE__ */ new WeakMap<TokenData, Map<unknown, TokenData>>();
-
 /**
  * Gives a token of the same kind and type, named `Name:qualifier`. The same qualifier always gives
  * the same token.
@@ -158,10 +169,6 @@ export function qualified(token: unknown, qualifier: unknown): unknown {
   if (typeof qualifier !== "string" && typeof qualifier !== "number") {
     throw wrongArgument("call qualified", "the qualifier", "a string or a number", qualifier);
   }
-  const known = variants.get(from) ?? new Map<unknown, TokenData>();
-  if (!known.has(qualifier)) {
-    known.set(qualifier, createToken(from.kind, `${from.name}:${qualifier}`, from.base ?? from));
-    variants.set(from, known);
-  }
-  return known.get(qualifier);
+  // A token from an older copy has no such function.
+  return (from.qualify ?? qualify)(from, qualifier);
 }

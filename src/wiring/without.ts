@@ -1,6 +1,6 @@
 import { show } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
-import type { BindingData } from "./binding_data.ts";
+import { type BindingData, identityOf, type KnownCalls } from "./binding_data.ts";
 import { flatten, isBinding } from "./flatten.ts";
 import type { Flat, Provided } from "./inference.ts";
 import type { Bindings } from "./module.ts";
@@ -33,11 +33,11 @@ interface Pattern {
   readonly name: string;
 }
 
-function toPattern(what: unknown, index: number): Pattern {
+function toPattern(what: unknown, index: number, calls: KnownCalls): Pattern {
   if (isToken(what)) return { subject: what, key: WHOLE, name: show(what.name) };
   if (isBinding(what)) {
     const name = `the binding of ${showPlace(mainPlace(what.places))}`;
-    return { subject: what.original ?? what, key: WHOLE, name };
+    return { subject: identityOf(what, calls), key: WHOLE, name };
   }
   const place = toSinglePlace(what, "call without", `the argument at index ${index + 1}`);
   return { subject: place.token, key: place.key, name: showPlace(place) };
@@ -69,11 +69,18 @@ class Matcher {
 }
 
 /** What is left of a binding: all of it, a copy with fewer places, or nothing. */
-function remainderOf(binding: BindingData, matcher: Matcher): BindingData | undefined {
+function remainderOf(
+  binding: BindingData,
+  matcher: Matcher,
+  calls: KnownCalls,
+): BindingData | undefined {
   const original = binding.original ?? binding;
   const places = binding.places.filter(({ token, key }) => !matcher.matches(token, key));
   const owner = ownerOf(binding.places);
-  if (matcher.matches(original, WHOLE) || !isNonEmpty(places)) return;
+  const matchesWhole = [original, identityOf(binding, calls)].map((each) =>
+    matcher.matches(each, WHOLE)
+  );
+  if (matchesWhole.includes(true) || !isNonEmpty(places)) return;
   if (owner && !places.includes(owner)) return;
   return places.length < binding.places.length ? { ...binding, places, original } : binding;
 }
@@ -100,10 +107,12 @@ export function without<
   What extends readonly (Binding | AnyToken | Place<never>)[],
 >(bindings: B, ...what: What): Without<Flat<B>, What[number]>[];
 export function without(bindings: unknown, ...what: unknown[]): Binding[] {
-  const patterns = what.map(toPattern);
+  // Equal calls of a module count as one, so their bindings match each other.
+  const calls: KnownCalls = [{}];
+  const patterns = what.map((each, index) => toPattern(each, index, calls));
   const matcher = new Matcher(patterns);
   const kept = flatten(bindings, "call without").flatMap((each) =>
-    remainderOf(each, matcher) ?? []
+    remainderOf(each, matcher, calls) ?? []
   );
   const unmatched = patterns.find((pattern) => !matcher.hasMatched(pattern));
   if (!unmatched) return kept;

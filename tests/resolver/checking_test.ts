@@ -223,9 +223,9 @@ describe("a failed request", () => {
     assertThrows(() => app.get(All), ResolveError, "cannot start again");
   });
 
-  it("is a ResolveError when the result throws on being asked for its disposer", () => {
-    const app = resolve(singleton(A, [], () => new Proxy({}, { get: () => fail() })));
-    assertThrows(() => app.get(A), ResolveError, "Boom");
+  it("does not come of a result that throws on being asked for its disposer", () => {
+    const strict = new Proxy({}, { get: () => fail() });
+    assert(resolve(singleton(A, [], () => strict)).get(A) === strict);
   });
 
   it("names a contribution to allIntoSet that is not iterable", () => {

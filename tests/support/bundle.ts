@@ -1,5 +1,7 @@
 import { build, stop } from "esbuild";
-import { ROOT } from "./process.ts";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT, tempDir } from "./process.ts";
 
 /** What a typical user of each half imports. */
 export const HALVES = {
@@ -7,11 +9,21 @@ export const HALVES = {
   store: "createStore, latest",
 };
 
+/** Copies the source as it comes from JSR, with no `package.json` and so no `sideEffects` flag. */
+export function copyOfSource() {
+  const dir = tempDir();
+  for (const name of ["mod.ts", "src"]) {
+    cpSync(join(ROOT, name), join(dir.path, name), { recursive: true });
+  }
+  return dir;
+}
+
 /** Bundles and minifies the named exports. `files` lists those that gave any code. */
 export async function bundle(names: string, format: "esm" | "cjs" = "esm") {
+  using source = copyOfSource();
   const { outputFiles, metafile } = await build({
-    stdin: { contents: `export { ${names} } from "./mod.ts";`, resolveDir: ROOT },
-    absWorkingDir: ROOT,
+    stdin: { contents: `export { ${names} } from "./mod.ts";`, resolveDir: source.path },
+    absWorkingDir: source.path,
     bundle: true,
     minify: true,
     metafile: true,

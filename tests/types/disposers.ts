@@ -1,0 +1,43 @@
+import { asyncSingleton, singleton, type SingletonOptions, type Token, token } from "@sheaf/sheaf";
+import { typeOf } from "./expect.ts";
+
+const Timers = token("Timers").of<readonly number[]>();
+const Pool = token("Pool").of<{ idle: string[] } | undefined>();
+
+export function anEmptyArrayHasTheTokensElements() {
+  singleton(Timers, [], () => [], { dispose: (timers) => typeOf(timers).is<number[]>() });
+  asyncSingleton(Timers, [], () => Promise.resolve([]), { dispose: (timers) => timers.push(1) });
+  singleton(Pool, [], () => ({ idle: [], end() {} }), {
+    dispose(pool) {
+      typeOf(pool.idle).is<string[]>();
+      pool.end();
+    },
+  });
+}
+
+class Connection {
+  #isOpen = true;
+  idle: string[] = [];
+  end() {
+    this.#isOpen = !this.#isOpen;
+  }
+}
+
+export function anyOtherResultKeepsItsType() {
+  singleton(Pool, [], () => new Connection(), { dispose: (x) => typeOf(x).is<Connection>() });
+  singleton(Timers, [], () => [1], { dispose: (x) => typeOf(x).is<number[]>() });
+  singleton(Timers, [], () => JSON.parse("[]"), { dispose: (x) => x.anything() });
+  singleton(token("Any").of<unknown>(), [], () => "", { dispose: (x) => x.length });
+}
+
+export function helpersMayBeGeneric<T extends { end(): void }>(
+  own: Token<T>,
+  make: () => T,
+  close: (instance: T) => void,
+  options: SingletonOptions<T>,
+) {
+  singleton(own, [], make, options);
+  singleton(own, [], make, { dispose: close });
+  singleton(own, [], make, { dispose: (instance) => close(instance) });
+  asyncSingleton(own, [], () => Promise.resolve(make()), { dispose: (instance) => instance.end() });
+}
