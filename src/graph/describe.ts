@@ -1,11 +1,19 @@
 import { nameOf } from "../plan/names.ts";
-import { depsOf, isNamed, type NamedNode, type Node, targetOf } from "../plan/node.ts";
+import {
+  depsOf,
+  hasLifetime,
+  isNamed,
+  isSingleton,
+  type NamedNode,
+  type Node,
+} from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { reachable } from "../plan/walk.ts";
 import { Facade } from "../resolver/facade.ts";
 import type { Resolver } from "../resolver/resolver.ts";
 import { show } from "../wiring/arguments.ts";
 import { mainPlace } from "../wiring/place_data.ts";
+import { arrowsFrom, drawnDepsOf } from "./edges.ts";
 
 /** A binding, a set or a map. */
 export interface GraphNode {
@@ -13,7 +21,10 @@ export interface GraphNode {
   readonly id: number;
   /** Its token's name. A map entry that has no token of its own is named `Map["key"]`. */
   readonly name: string;
-  /** The function that bound it; `input` for a scope's argument; or the kind of collection. */
+  /**
+   * The function that bound it; `input` for a scope's argument; or the kind of collection. A
+   * decorator is a `singleton` or a `transient`.
+   */
   readonly lifetime:
     | "value"
     | "singleton"
@@ -50,26 +61,31 @@ function describeNode(node: NamedNode, id: number): GraphNode {
   if (node.kind === "collection") {
     return { id, name: nameOf(node), lifetime: node.token.kind === "map" ? "map" : "set" };
   }
-  const { places, lifetime, module } = node.binding;
+  const { places, module } = node.binding;
+  // A decorator has become a singleton or a transient, and a `stopTimeout` is not drawn.
+  const lifetime = node.binding.lifetime as GraphNode["lifetime"];
   const { token, key } = mainPlace(places);
   const name = token.name + (token.kind === "map" ? `[${show(key)}]` : "");
   return module === undefined ? { id, name, lifetime } : { id, name, lifetime, module };
 }
 
-/** The kind of the edge to `dep`, which is at `index` among the dependencies of `node`. */
-function edgeKind(node: NamedNode, dep: Node, index: number): GraphEdge["kind"] {
-  if (node.kind === "collection") return "contribution";
-  if (dep.kind === "deferred") return "deferred";
-  return node.binding.deps[index]?.kind === "optional" ? "optional" : "plain";
+/** A child has its own copies of nodes. A binding is drawn once, and so are equal collections. */
+function identityOf(node: NamedNode, ids: ReadonlyMap<Node, number>): unknown {
+  if (node.kind === "collection") {
+    return `${node.token.id} ${depsOf(node).map((dep) => ids.get(dep))}`;
+  }
+  return isSingleton(node) ? node : (node.declaredAs ?? node).binding;
 }
 
 /** The bindings that stand in `plan` and all that they reach, then the collections. */
 function nodesOf(plan: Plan): NamedNode[] {
-  const declared = plan.lineage();
+  const declared = plan.lineage().filter((node) => !hasLifetime(node, "stopTimeout"));
   const collections = declared.flatMap(({ binding }) => binding.places)
     .filter(({ token }) => token.kind !== "token")
     .map(({ token }) => plan.collectionOf(token));
-  const all = [...reachable([...plan.standing(declared), ...collections])].filter(isNamed);
+  const all = [...reachable([...plan.standing(declared), ...collections], drawnDepsOf)].filter(
+    isNamed,
+  );
   return ["binding", "collection"].flatMap((kind) => all.filter((node) => node.kind === kind));
 }
 
@@ -96,10 +112,7 @@ export function describeGraph(resolver: Resolver): Graph {
   const idsByIdentity = new Map<unknown, number>();
   const all = nodesOf(plan);
   for (const node of all) {
-    // A child has its own copies of nodes. A binding is drawn once, and so are equal collections.
-    const identity = node.kind === "binding"
-      ? node.binding
-      : `${node.token.id} ${depsOf(node).map((dep) => ids.get(dep))}`;
+    const identity = identityOf(node, ids);
     const id = idsByIdentity.get(identity) ?? nodes.length;
     if (id === nodes.length) nodes.push(describeNode(node, id));
     idsByIdentity.set(identity, id);
@@ -108,10 +121,9 @@ export function describeGraph(resolver: Resolver): Graph {
 
   const edges = new Map<string, GraphEdge>();
   for (const node of all) {
-    for (const [index, dep] of depsOf(node).entries()) {
-      const [from, to] = [ids.get(node), ids.get(targetOf(dep))];
+    for (const { to: dep, kind } of arrowsFrom(node)) {
+      const [from, to] = [ids.get(node), ids.get(dep)];
       if (from === undefined || to === undefined) continue;
-      const kind = edgeKind(node, dep, index);
       edges.set(`${from} ${to} ${kind}`, { from, to, kind });
     }
   }

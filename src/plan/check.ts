@@ -1,13 +1,15 @@
 import type { BindingData } from "../wiring/binding_data.ts";
+import type { DependencyData } from "../wiring/dependency_data.ts";
+import { scopeIn } from "./choice.ts";
 import { cyclesAndDepth } from "./cycles.ts";
 import { GraphError } from "./graph_error.ts";
 import { MAX_DEPTH } from "./heights.ts";
 import { missingBindings } from "./missing.ts";
+import type { BindingNode } from "./node.ts";
 import { Plan } from "./plan.ts";
 
 /**
- * Makes a plan that is sound. The search for problems runs only if the plan's own quick walk has
- * left a doubt.
+ * Makes a plan that is sound.
  *
  * @throws {GraphError} With every problem, as the reason why `attempt` fails.
  */
@@ -17,15 +19,42 @@ export function createPlan(
   attempt: string,
 ): Plan {
   const plan = new Plan(bindings, parent);
-  if (plan.conflicts.length === 0 && plan.depth <= MAX_DEPTH) return plan;
+  checkPlan(plan, attempt);
+  return plan;
+}
 
-  const own = plan.standing(plan.declared);
-  const inherited = plan.depth > MAX_DEPTH ? plan.standing(plan.lineage()) : [];
+/** Checks a scope that is asked of `get`, and so was not checked with the binding of a consumer. */
+export function checkScopeIn(dep: DependencyData, plan: Plan): void {
+  const scope = scopeIn(dep, plan, plan);
+  if (scope) checkPlan(plan.planOf(scope), "create scope");
+}
+
+/** The search for problems runs only if a plan's own quick walk has left a doubt. */
+function checkPlan(outermost: Plan, attempt: string): void {
+  const plans = outermost.hasScopes ? withScopes(outermost) : [outermost];
+  if (plans.every((plan) => plan.conflicts.length === 0 && plan.depth <= MAX_DEPTH)) return;
+
   const problems = [
-    ...missingBindings(own, plan.lineage()),
-    ...plan.conflicts,
-    ...cyclesAndDepth(own.concat(inherited)),
+    ...missingBindings(plans.flatMap((plan) => plan.standing(plan.declared))),
+    ...plans.flatMap((plan) => plan.conflicts),
+    ...cyclesAndDepth(plans.flatMap(startsOfChains)),
   ];
   if (problems.length > 0) throw new GraphError(attempt, problems);
-  return plan;
+}
+
+/** `outermost`, the plans of the scopes that its bindings ask for, and so on inside those. */
+function withScopes(outermost: Plan): Plan[] {
+  const plans = new Set([outermost]);
+  for (const plan of plans) {
+    for (const dep of plan.standing(plan.declared).flatMap(({ binding }) => binding.deps)) {
+      const scope = scopeIn(dep, plan, plan);
+      if (scope) plans.add(plan.planOf(scope));
+    }
+  }
+  return [...plans];
+}
+
+function startsOfChains(plan: Plan): BindingNode[] {
+  const inherited = plan.depth > MAX_DEPTH ? plan.standing(plan.lineage()) : [];
+  return plan.standing(plan.declared).concat(inherited);
 }

@@ -4,12 +4,17 @@ import { plain, show } from "../wiring/arguments.ts";
 import { type PlaceData, PLAIN, showPlace, showRank } from "../wiring/place_data.ts";
 import { type Problem, problem } from "./graph_error.ts";
 import { nameOf, showNode } from "./names.ts";
-import type { BindingNode } from "./node.ts";
+import { type BindingNode, hasLifetime } from "./node.ts";
 import type { Bid } from "./winners.ts";
 
 function where({ binding: { lifetime, module } }: BindingNode): string {
   if (lifetime === "input") return "as a scope's input";
   return module === undefined ? "outside any module" : `in module ${show(module)}`;
+}
+
+/** What the user has marked a bid as. A `stopTimeout` is a fallback only inside. */
+function markOf({ node, place }: Bid): string {
+  return place.rank === PLAIN || hasLifetime(node, "stopTimeout") ? "" : ` as ${showRank(place)}`;
 }
 
 /** A token or a map entry as a program names it. */
@@ -19,6 +24,7 @@ export function showTarget({ token, key }: PlaceData): string {
 
 /** How the second of two bids can get its place. */
 function fixFor({ node, place }: Bid): string {
+  if (node.binding.lifetime === "stopTimeout") return "list one stopTimeout in each resolver";
   const target = showTarget(place);
   // An input cannot be an override.
   if (node.binding.lifetime === "input") {
@@ -38,7 +44,7 @@ export function duplicate(
 ): Problem {
   const isEntry = token.kind === "map";
   const origins = bids.map((bid) =>
-    where(bid.node) + (bid.place.rank === PLAIN ? "" : ` as ${showRank(bid.place)}`) +
+    where(bid.node) + markOf(bid) +
     (bid === inherited ? " (in an ancestor)" : "")
   );
   const [, second, third] = bids;

@@ -1,6 +1,8 @@
 // The problems of chains that never end, or end too late.
 
 import { plain, show } from "../wiring/arguments.ts";
+import { mainPlace, OVERRIDE } from "../wiring/place_data.ts";
+import { showTarget } from "./conflicts.ts";
 import { type Problem, problem } from "./graph_error.ts";
 import { MAX_DEPTH } from "./heights.ts";
 import { nameOf, shownIn, showNode, showNodes, showPath } from "./names.ts";
@@ -10,6 +12,7 @@ import {
   hasLifetime,
   isBindingNode,
   isNamed,
+  isWrapper,
   type NamedNode,
   type Node,
 } from "./node.ts";
@@ -39,12 +42,24 @@ function providerHint(loop: readonly NamedNode[]): string | undefined {
   let hint: string | undefined;
   for (const [i, consumer] of loop.entries()) {
     const dep = loop[i + 1];
-    // An alias has no factory to call a provider.
+    // An alias has no factory to call a provider, and a decorator is handed its value directly.
     if (!dep || consumer.kind !== "binding" || hasLifetime(consumer, "alias")) continue;
+    if (isWrapper(consumer) && consumer.wrapped === dep) continue;
     const call = `${isAsync ? "asyncProvider" : "provider"}(${plain(nameOf(dep))})`;
     hint = `Hint: ${call} in ${showNode(consumer)} would break the cycle`;
   }
   return hint;
+}
+
+/** A binding that asks for its own place most often means to wrap what was there before. */
+function hintsFor(start: BindingNode, loop: readonly NamedNode[]): (string | undefined)[] {
+  const isOneStep = loop.length === 2;
+  if (!isOneStep || hasLifetime(start, "alias")) return [providerHint(loop)];
+  const place = mainPlace(start.binding.places);
+  const target = showTarget(place);
+  if (isWrapper(start)) return [`Hint: a decorator of ${target} need not list it as a dependency`];
+  const hint = `Hint: to wrap another binding of ${target}, use decorate(${target}, …)`;
+  return place.rank >= OVERRIDE ? [hint] : [hint, providerHint(loop)];
 }
 
 /** The problem of nodes that all need each other, shown by one loop through `start`. */
@@ -59,7 +74,7 @@ function cycle(start: BindingNode, knot: readonly Node[]): Problem {
     `Cycle: ${show(nameOf(start))} needs itself`,
     path.map(showNode).join(" -> "),
     others.length > 0 && `Also in cycles with these: ${showNodes(others)}`,
-    providerHint(loop),
+    ...hintsFor(start, loop),
   );
 }
 
@@ -76,6 +91,7 @@ function tooDeep(chain: readonly Node[], height: number): Problem {
 /** A problem for each knot of cycles, and one for the longest chain if that is too long. */
 export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
   const problems: Problem[] = [];
+  const reported = new Set<string>();
   const heights = new Map<Node | undefined, number>();
   const heightOf = (node: Node | undefined) => heights.get(node) ?? 0;
   const tallest = (among: readonly Node[]) =>
@@ -84,7 +100,10 @@ export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
   for (const group of components(nodes, eagerDepsOf)) {
     const start = group.find(isBindingNode);
     if (start && (group.length > 1 || eagerDepsOf(start).includes(start))) {
-      problems.push(cycle(start, group));
+      // The plan of a scope has copies of the transients around it, and so of their cycles.
+      const identity = group.filter(isBindingNode).map(({ binding }) => binding.id).sort().join();
+      if (!reported.has(identity)) problems.push(cycle(start, group));
+      reported.add(identity);
       continue;
     }
     for (const node of group) {

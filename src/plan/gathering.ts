@@ -28,6 +28,9 @@ function join(first: BindingData, second: BindingData): BindingData {
 export class Gathering {
   /** A node for each binding that is left, in list order. */
   readonly nodes: BindingNode[] = [];
+  readonly hasDecorators: boolean = false;
+  /** The limit that the list sets, even with a binding that an ancestor lists too. */
+  readonly stopTimeout: number | undefined;
   readonly #parent: Gathering | undefined;
   readonly #byIdentity: Table<BindingData, BindingNode>;
   readonly #calls: KnownCalls;
@@ -45,6 +48,8 @@ export class Gathering {
 
     for (const binding of bindings) {
       if (binding.lifetime === "import" && this.#importsAgain(binding, plan.parent)) continue;
+      if (binding.lifetime === "decorator") this.hasDecorators = true;
+      if (binding.lifetime === "stopTimeout") this.stopTimeout = binding.source;
       const identity = identityOf(binding, this.#calls);
       const known = this.#find(identity);
       if (known?.plan === plan) {

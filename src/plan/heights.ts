@@ -1,12 +1,12 @@
 // The quick half of the check. One walk tells whether a plan may have a fault, but not which.
 
-import type { Node } from "./node.ts";
+import { ABSENT, declaringPlanOf, isWrapper, type Node } from "./node.ts";
 
 /** The most bindings in a chain. Building recurses, and every engine has stack for this many. */
 export const MAX_DEPTH = 1024;
 
 /** The height of a node with a cycle or a missing binding below it. */
-const FAULTY = MAX_DEPTH + 1;
+const FAULTY = Infinity;
 
 /**
  * The number of bindings in the longest chain that `node` builds, which it notes on the node.
@@ -20,8 +20,11 @@ export function measure(node: Node | undefined, depth = 0): number {
   node.height = FAULTY;
   let height = 0;
   if (node.kind === "binding") {
+    if (isWrapper(node)) {
+      height = node.wrapped === ABSENT ? FAULTY : measure(node.wrapped, depth + 1);
+    }
     for (const dep of node.binding.deps) {
-      height = Math.max(height, measure(node.plan.link(dep), depth + 1));
+      height = Math.max(height, measure(node.plan.link(dep, declaringPlanOf(node)), depth + 1));
     }
     height++;
   } else {

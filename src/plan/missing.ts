@@ -1,16 +1,22 @@
 // The problems of dependencies that nothing binds.
 
 import { plain, show } from "../wiring/arguments.ts";
-import { tokenOf } from "../wiring/dependency.ts";
+import { showPlace } from "../wiring/place_data.ts";
 import type { TokenData } from "../wiring/token.ts";
+import { lacking } from "./choice.ts";
+import { isDecorator } from "./decoration.ts";
 import { type Problem, problem } from "./graph_error.ts";
 import { append } from "./lists.ts";
-import { nameOf, shownIn, showNode, showNodes, showPath } from "./names.ts";
-import { type BindingNode, depsOf, type Node } from "./node.ts";
+import { nameOf, shownIn, showNode, showNodes, showPath, tokenAt } from "./names.ts";
+import { ABSENT, type BindingNode, depsOf, isWrapper, type Node } from "./node.ts";
+import type { Plan } from "./plan.ts";
 import { reachable } from "./walk.ts";
 
-/** Returns the function that gives the hints for an unbound token: what is bound that resembles it. */
-export function createHints(declared: readonly BindingNode[]): (token: TokenData) => string[] {
+/** Gives the hints for an unbound token: what is bound that resembles it. */
+type Hints = (token: TokenData) => string[];
+
+export function createHints(plan: Plan): Hints {
+  const declared = plan.lineage().filter((node) => !isDecorator(node));
   const names = new Set<string>();
   const byUnqualified = new Map<TokenData, TokenData[]>();
   for (const { token } of declared.flatMap((node) => node.binding.places)) {
@@ -44,18 +50,32 @@ function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
   };
 }
 
-function missingFor({ binding, plan }: BindingNode): TokenData[] {
-  return binding.deps.filter((dep) => !plan.link(dep)).map(tokenOf);
+function wrapsNothing(node: BindingNode): boolean {
+  return isWrapper(node) && node.wrapped === ABSENT;
 }
 
-/** A problem for each token that `nodes` need and nothing binds. */
-export function missingBindings(
-  nodes: readonly BindingNode[],
-  declared: readonly BindingNode[],
-): Problem[] {
+/** The plain tokens that `node` needs or decorates, and that nothing binds. */
+function missingFor(node: BindingNode): Set<TokenData> {
+  const { binding: { deps, places: [{ token }] }, plan } = node;
+  const decorated = wrapsNothing(node) && token.kind === "token" ? [token] : [];
+  return new Set([...decorated, ...deps.flatMap((dep) => lacking(dep, plan, plan))]);
+}
+
+function missingEntry(node: BindingNode): Problem {
+  const [place] = node.binding.places;
+  return problem(
+    "missing",
+    [place.token.name, place.token.name],
+    `Missing binding: ${showPlace(place)}`,
+    `${showNode(node)} decorates an entry that nothing binds`,
+  );
+}
+
+/** A problem for each token or entry that some of `nodes` need and nothing binds. */
+export function missingBindings(nodes: readonly BindingNode[]): Problem[] {
   const needers = new Map<TokenData, { first: BindingNode; others: BindingNode[] }>();
   for (const node of nodes) {
-    for (const token of new Set(missingFor(node))) {
+    for (const token of missingFor(node)) {
       const known = needers.get(token);
       if (known) known.others.push(node);
       else needers.set(token, { first: node, others: [] });
@@ -63,16 +83,22 @@ export function missingBindings(
   }
 
   const pathTo = createPaths(nodes);
-  const hintsFor = createHints(declared);
-  return [...needers].map(([token, { first, others }]) => {
+  const hintsByPlan = new Map<Plan, Hints>();
+  const tokens = [...needers].map(([token, { first, others }]) => {
     const path = shownIn(pathTo(first));
+    const hintsFor = hintsByPlan.get(first.plan) ?? createHints(first.plan);
+    hintsByPlan.set(first.plan, hintsFor);
     return problem(
       "missing",
       [...path.map(nameOf), token.name],
       `Missing binding: ${show(token.name)}`,
       showPath([...path.map(showNode), plain(token.name)]),
       others.length > 0 && `Also needed by: ${showNodes(others)}`,
+      wrapsNothing(first) && tokenAt(first) === token &&
+        "Hint: a decorator needs a binding to wrap",
       ...hintsFor(token),
     );
   });
+  const entries = nodes.filter((node) => wrapsNothing(node) && tokenAt(node).kind === "map");
+  return tokens.concat(entries.map(missingEntry));
 }

@@ -1,7 +1,7 @@
 // The vertices of a plan. They describe: none holds an instance, or anything that builds one.
 
 import type { BindingData, SingletonData } from "../wiring/binding_data.ts";
-import type { DeferredKind } from "../wiring/dependency.ts";
+import type { DeferredKind, ScopeData } from "../wiring/dependency_data.ts";
 import type { PlaceData } from "../wiring/place_data.ts";
 import type { TokenData } from "../wiring/token.ts";
 import type { Plan } from "./plan.ts";
@@ -18,6 +18,14 @@ interface PlanMember {
 export interface BindingNode<B extends BindingData = BindingData> extends PlanMember {
   readonly kind: "binding";
   readonly binding: B;
+  /** For a child's copy of a binding, and for a wrapper, the node that was declared. */
+  readonly declaredAs: BindingNode | undefined;
+}
+
+/** What a decorator becomes in one plan: a singleton or a transient that is handed another's value. */
+export interface WrapperNode extends BindingNode {
+  /** Absent in a faulty plan, where nothing binds the decorated place. */
+  readonly wrapped: BindingNode | AbsentNode;
 }
 
 export type SingletonNode = BindingNode<SingletonData>;
@@ -41,6 +49,18 @@ export interface DeferredNode {
   readonly target: Node;
 }
 
+/** A dependency that gives the function which opens a scope. */
+export interface ScopeNode {
+  readonly kind: "scope";
+  /** The plan that declares the consumer, and so the parent of the scope's. */
+  readonly plan: Plan;
+  readonly scope: ScopeData;
+}
+
+export interface SignalNode {
+  readonly kind: "disposalSignal";
+}
+
 /** An optional dependency that nothing binds. In a faulty plan, any dependency that is missing. */
 export interface AbsentNode {
   readonly kind: "absent";
@@ -49,12 +69,25 @@ export interface AbsentNode {
 /** A node that users know by a name. */
 export type NamedNode = BindingNode | CollectionNode;
 
-export type Node = NamedNode | DeferredNode | AbsentNode;
+export type Node = NamedNode | DeferredNode | ScopeNode | SignalNode | AbsentNode;
 
 export const ABSENT: AbsentNode = { kind: "absent" };
 
-export function createNode(plan: Plan, index: number, binding: BindingData): BindingNode {
-  return { kind: "binding", plan, index, height: undefined, binding };
+export function createNode(
+  plan: Plan,
+  index: number,
+  binding: BindingData,
+  declaredAs?: BindingNode,
+): BindingNode {
+  return { kind: "binding", plan, index, height: undefined, binding, declaredAs };
+}
+
+export function declaringPlanOf(node: BindingNode): Plan {
+  return (node.declaredAs ?? node).plan;
+}
+
+export function isWrapper(node: Node): node is WrapperNode {
+  return "wrapped" in node;
 }
 
 export function isBindingNode(node: Node): node is BindingNode {
@@ -78,7 +111,9 @@ export function isSingleton(node: Node): node is SingletonNode {
 /** Every node that `node` points at. */
 export function depsOf(node: Node): readonly Node[] {
   if (node.kind === "deferred") return [node.target];
-  return eagerDepsOf(node);
+  if (node.kind !== "scope") return eagerDepsOf(node);
+  const inside = node.plan.planOf(node.scope);
+  return node.scope.offers.flatMap((token) => inside.link(token) ?? []);
 }
 
 /** The nodes that must be built before `node` is. */

@@ -1,6 +1,8 @@
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData } from "../wiring/dependency.ts";
+import type { DependencyData, ScopeData } from "../wiring/dependency_data.ts";
 import type { TokenData } from "../wiring/token.ts";
+import { canMeet } from "./choice.ts";
+import { Decoration, isDecorator } from "./decoration.ts";
 import { Gathering } from "./gathering.ts";
 import type { Problem } from "./graph_error.ts";
 import { Handover } from "./handover.ts";
@@ -11,15 +13,17 @@ import {
   type CollectionNode,
   type Contribution,
   createNode,
+  declaringPlanOf,
   isSingleton,
+  isWrapper,
   type NamedNode,
   type Node,
 } from "./node.ts";
 import { Winners } from "./winners.ts";
 
 /**
- * The graph of one resolver, or of all that one scope opens. It may have faults unless `createPlan`
- * made it.
+ * The graph of one resolver, or of all that one scope opens. It may have faults until `checkPlan`
+ * has passed it.
  *
  * A plan shares the nodes of its ancestors' singletons and values. It makes its own copies of their
  * transients, aliases and collections, so that those see what it adds. Copies and links are made on
@@ -35,13 +39,21 @@ export class Plan {
   readonly slotCount: number;
   /** The problems of bindings that cannot stand together. */
   readonly conflicts: readonly Problem[];
-  /** No chain is longer than this. With a cycle or a missing binding, it is past the limit. */
+  /** No chain is longer than this. With a cycle or a missing binding, it is infinite. */
   readonly depth: number;
+  /** How many milliseconds each wait of a shutdown may take. */
+  readonly stopTimeout: number;
+  /** The node that each of its own and its ancestors' decorators has become here. */
+  readonly wrappers: readonly BindingNode[];
 
   readonly #gathering: Gathering;
   readonly #winners: Winners;
   readonly #handover: Handover;
+  /** Absent if neither it nor an ancestor has a decorator. */
+  readonly #decoration: Decoration | undefined;
   #nodeCount: number;
+  #hasScopes = false;
+  #scopePlans: WeakMap<ScopeData, Plan> | undefined;
   #copies: Map<BindingNode, BindingNode> | undefined;
   #collections: Map<TokenData, CollectionNode> | undefined;
   #links: Map<NamedNode, readonly Node[]> | undefined;
@@ -57,9 +69,16 @@ export class Plan {
     this.#nodeCount = this.declared.length;
     this.#winners = new Winners(this.declared, parent && parent.#winners, conflicts);
     this.#handover = new Handover(this.declared, this.#winners, conflicts);
+    const inherited = parent && parent.#decoration;
+    if (inherited || this.#gathering.hasDecorators) {
+      this.#decoration = new Decoration(this, this.#winners, inherited);
+    }
+    this.wrappers = this.#decoration?.decorators.map((each) => this.nodeFor(each)) ?? [];
     this.slotCount = this.#nodeCount;
+    this.stopTimeout = this.#gathering.stopTimeout ?? parent?.stopTimeout ?? Infinity;
 
     let height = 0;
+    for (const node of this.wrappers) height = Math.max(height, measure(node));
     for (const node of this.declared) height = Math.max(height, measure(this.nodeFor(node)));
     // A new cycle runs through a node just measured, but a long chain may start in an ancestor.
     this.depth = height + (parent?.depth ?? 0);
@@ -70,8 +89,17 @@ export class Plan {
     return (this.parent?.lineage() ?? []).concat(this.declared);
   }
 
+  /** Whether any of its own bindings may ask for a scope. */
+  get hasScopes(): boolean {
+    return this.#hasScopes;
+  }
+
+  binds(token: TokenData): boolean {
+    return this.#winners.of(token) !== undefined;
+  }
+
   isReplaced(declared: BindingNode): boolean {
-    return this.#handover.fillerOf(declared) !== declared;
+    return !isDecorator(declared) && this.#handover.fillerOf(declared) !== declared;
   }
 
   /** The node of each of `declared` that has not been replaced. */
@@ -81,10 +109,11 @@ export class Plan {
 
   /** The node that does the work of a declared binding in this plan. */
   nodeFor(declared: BindingNode): BindingNode {
+    if (this.#decoration && isDecorator(declared)) return this.#decoration.wrapperOf(declared);
     const node = this.#handover.fillerOf(declared);
     if (node.plan === this || isSingleton(node) || node.binding.deps.length === 0) return node;
     this.#copies ??= new Map();
-    const copy = this.#copies.get(node) ?? createNode(this, this.#nextIndex(), node.binding);
+    const copy = this.#copies.get(node) ?? createNode(this, this.nextIndex(), node.binding, node);
     this.#copies.set(node, copy);
     return copy;
   }
@@ -92,11 +121,12 @@ export class Plan {
   /** The node that fills a plain token or a map entry. */
   nodeAt(token: TokenData, key?: unknown): BindingNode | undefined {
     const winner = this.#winners.of(token, key);
-    return winner && this.nodeFor(winner.node);
+    if (!winner) return;
+    return this.#decoration ? this.#decoration.nodeAt(winner) : this.nodeFor(winner.node);
   }
 
-  /** The node that meets `dep`, unless it is unbound. */
-  link(dep: DependencyData): Node | undefined {
+  /** The node that meets `dep`, unless it is unbound. `declaring` is the plan of the consumer. */
+  link(dep: DependencyData, declaring: Plan = this): Node | undefined {
     switch (dep.kind) {
       case "token":
         return this.nodeAt(dep);
@@ -104,11 +134,17 @@ export class Plan {
       case "map":
         return this.collectionOf(dep);
       case "optional":
-        return this.link(dep.dep) ?? ABSENT;
+        return this.link(dep.dep, declaring) ?? ABSENT;
       case "firstOf":
-        return this.link(dep.dep) ?? this.link(dep.otherwise);
+        return this.link(dep.dep, declaring) ?? this.link(dep.otherwise, declaring);
+      case "disposalSignal":
+        return { kind: "disposalSignal" };
+      case "scope":
+        declaring.#hasScopes = true;
+        if (!canMeet(dep, this, declaring)) return;
+        return { kind: "scope", plan: declaring, scope: dep };
       default: {
-        const target = this.link(dep.dep);
+        const target = this.link(dep.dep, declaring);
         return target && { kind: "deferred", form: dep.kind, target };
       }
     }
@@ -120,11 +156,25 @@ export class Plan {
     let deps = this.#links.get(node);
     if (!deps) {
       deps = node.kind === "binding"
-        ? node.binding.deps.map((dep) => this.link(dep) ?? ABSENT)
+        ? this.linkAll(node)
         : node.contributions.map((each) => each.node);
       this.#links.set(node, deps);
     }
     return deps;
+  }
+
+  /** The same as `depsOf`, for a caller that asks once and so needs nothing remembered. */
+  linkAll(node: BindingNode): Node[] {
+    const deps = node.binding.deps.map((dep) => this.link(dep, declaringPlanOf(node)) ?? ABSENT);
+    return isWrapper(node) ? [node.wrapped, ...deps] : deps;
+  }
+
+  /** The plan of a scope that one of this plan's bindings asks for. */
+  planOf(scope: ScopeData): Plan {
+    this.#scopePlans ??= new WeakMap();
+    const plan = this.#scopePlans.get(scope) ?? new Plan(scope.bindings, this);
+    this.#scopePlans.set(scope, plan);
+    return plan;
   }
 
   collectionOf(token: TokenData): CollectionNode {
@@ -132,14 +182,15 @@ export class Plan {
     let node = this.#collections.get(token);
     if (!node) {
       const contributions = token.kind === "map" ? this.#entriesOf(token) : this.#elementsOf(token);
-      const index = this.#nextIndex();
+      const index = this.nextIndex();
       node = { kind: "collection", plan: this, index, height: undefined, token, contributions };
       this.#collections.set(token, node);
     }
     return node;
   }
 
-  #nextIndex(): number {
+  /** Only this class and its decoration make nodes, and so call this. */
+  nextIndex(): number {
     this.#nodeCount++;
     return this.#nodeCount - 1;
   }
@@ -165,8 +216,12 @@ export class Plan {
     for (const { node, place } of bids) {
       const filler = this.#handover.fillerOf(node);
       const seen = place.spread ? asSpread : asElement;
-      if (!seen.has(filler)) contributions.push({ node: this.nodeFor(node), place });
+      if (seen.has(filler)) continue;
       seen.add(filler);
+      // A set holds what the binding's owning place holds, wrappers included.
+      const owner = this.#decoration && this.#winners.ofOwner(node);
+      const wrapper = owner && this.#decoration?.nodeAt(owner);
+      contributions.push({ node: wrapper ?? this.nodeFor(node), place });
     }
     return contributions;
   }

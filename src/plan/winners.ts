@@ -16,9 +16,16 @@ export interface Bid {
 
 /** The bids for one place by their rank. A plain one includes an ancestor's that is no fallback. */
 interface Ranking {
+  /** The highest first. */
   readonly overrides: Bid[];
   readonly plain: Bid[];
   readonly fallbacks: Bid[];
+}
+
+function groupByRank(bids: readonly Bid[]): Bid[][] {
+  const groups = new Map<number, Bid[]>();
+  for (const bid of bids) append(groups, bid.place.rank, bid);
+  return [...groups.values()];
 }
 
 /** Who has won each place, as one resolver sees it. Only its constructor writes. */
@@ -62,6 +69,7 @@ export class Winners {
   #collectBids(nodes: readonly BindingNode[]): Map<Bid, Bid[]> | undefined {
     let disputes: Map<Bid, Bid[]> | undefined;
     for (const node of nodes) {
+      if (node.binding.lifetime === "decorator") continue;
       for (const place of node.binding.places) {
         const bid = { node, place };
         const { token, key, rank } = place;
@@ -86,7 +94,9 @@ export class Winners {
     const inherited = this.#parent?.of(token, key);
     const plain = bids.filter(({ place }) => place.rank === PLAIN);
     return {
-      overrides: bids.filter(({ place }) => place.rank >= OVERRIDE),
+      overrides: bids.filter(({ place }) => place.rank >= OVERRIDE).sort((a, b) =>
+        b.place.rank - a.place.rank
+      ),
       plain: inherited && inherited.place.rank !== FALLBACK ? [inherited, ...plain] : plain,
       fallbacks: bids.filter(({ place }) => place.rank === FALLBACK),
     };
@@ -101,18 +111,21 @@ export class Winners {
   #settle(place: PlaceData, bids: readonly Bid[], problems: Problem[]): void {
     const inherited = this.#parent?.of(place.token, place.key);
     const ranking = this.#rank(place, bids);
-    const overrides = this.#onePerBinding(ranking.overrides);
+    const overridesByRank = groupByRank(ranking.overrides).map((bids) => this.#onePerBinding(bids));
+    const overrides = overridesByRank.flat();
     const plain = this.#onePerBinding(ranking.plain);
     const fallbacks = this.#onePerBinding(ranking.fallbacks);
     const hasOverride = overrides.length > 0;
 
     const fallbacksInUse = hasOverride || plain.length > 0 ? [] : fallbacks;
-    const clash = [plain, overrides, fallbacksInUse].filter((equals) => equals.length > 1).flat();
+    const clash = [plain, ...overridesByRank, fallbacksInUse].filter((equals) => equals.length > 1)
+      .flat();
     if (clash.length > 0) problems.push(duplicate(place, clash, inherited, !hasOverride));
     for (const { node } of clash) this.clashing.push(node);
 
     const replacesNothing = !inherited && plain.length === 0 && fallbacks.length === 0;
-    if (overrides[0] && replacesNothing) problems.push(unusedOverride(overrides[0]));
+    const lowest = overridesByRank.at(-1)?.[0];
+    if (lowest && replacesNothing) problems.push(unusedOverride(lowest));
     this.#award({ overrides, plain, fallbacks });
   }
 

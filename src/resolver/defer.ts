@@ -1,6 +1,6 @@
 // Makes the functions that deferred dependencies give.
 
-import type { DeferredNode } from "../plan/node.ts";
+import type { DeferredNode, ScopeNode } from "../plan/node.ts";
 import { membersOf } from "./collect.ts";
 import type { Container } from "./container.ts";
 import type { Getter } from "./getter.ts";
@@ -40,4 +40,13 @@ export function defer({ form, target }: DeferredNode, getters: Getters): Maker {
   if (form === "provider") return (container) => provide(getter, container);
   if (form === "lazy") return (container) => once(provide(getter, container));
   return (container) => () => getAfterStarts(getter, container, DISPOSED);
+}
+
+export function openScopes({ plan, scope }: ScopeNode): Maker {
+  let getters: Getters | undefined;
+  return (container) => {
+    const parent = container.homeOf(plan);
+    getters ??= parent.getters.forScopes(plan.planOf(scope));
+    return getters.createOpener(parent, getters, scope.inputs);
+  };
 }

@@ -1,15 +1,27 @@
 // The order of disposal, and its error.
 
 import { showNode } from "../plan/names.ts";
-import { depsOf, isNamed, isSingleton, type Node, type SingletonNode } from "../plan/node.ts";
+import {
+  depsOf,
+  isNamed,
+  isSingleton,
+  type NamedNode,
+  type Node,
+  type SingletonNode,
+} from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { components } from "../plan/walk.ts";
 import type { Container } from "./container.ts";
+import { ruleFor } from "./ownership.ts";
+import { refuse } from "./resolve_error.ts";
+import { finishesWithin } from "./time_limit.ts";
 
 interface Fault {
   readonly error: unknown;
   /** The singleton, as the message names it. */
   readonly name: string;
+  /** If it outlasted `stopTimeout`, how the message says so. */
+  readonly delay?: string;
 }
 
 /** The faults behind each error of a disposal, for an ancestor to repeat. */
@@ -17,6 +29,7 @@ const faultsByError = /* @__PURE__ */ new WeakMap<object, Fault[]>();
 
 /** Disposes the children of `container`, then its own singletons. It is called once. */
 export async function runDisposal(container: Container): Promise<void> {
+  const { stopTimeout } = container.plan;
   const faults: Fault[] = [];
   // A factory that called dispose returns first.
   await undefined;
@@ -27,18 +40,56 @@ export async function runDisposal(container: Container): Promise<void> {
         for (const fault of faultsByError.get(error) ?? []) faults.push(fault);
       });
     }
-    await Promise.all(container.startsInFlight().map(({ settled }) => settled));
+    for (const fault of await awaitStarts(container)) faults.push(fault);
   }
 
   for (const node of consumersFirst(container.beginDisposers(), container.plan)) {
     try {
-      await container.runDisposer(node);
+      const hasStopped = await finishesWithin(stopTimeout, container.runDisposer(node));
+      if (!hasStopped) faults.push(tooSlow(node, "stop", stopTimeout));
     } catch (error) {
       faults.push({ error, name: showNode(node) });
     }
   }
   container.endDisposal();
   if (faults.length > 0) throw toError(faults);
+}
+
+/** Waits for the starts in flight, and gives up on those that outlast `stopTimeout`. */
+async function awaitStarts(container: Container): Promise<Fault[]> {
+  const { stopTimeout } = container.plan;
+  const starts = container.startsInFlight();
+  if (await finishesWithin(stopTimeout, Promise.allSettled(starts.map(({ done }) => done)))) {
+    return [];
+  }
+
+  const left = container.startsInFlight();
+  // A start that only waits for another is named if the other is not this resolver's to name.
+  const working = left.filter((start) => start.isWorking);
+  const named = working.length > 0 ? working : left;
+  const reason = `did not start within ${stopTimeout} ms, and its resolver is disposed`;
+  for (const start of left) start.giveUp(refuse(start.node, reason));
+  return named.map(({ node }) => tooSlow(node, "start", stopTimeout));
+}
+
+function tooSlow(node: NamedNode, verb: "start" | "stop", ms: number): Fault {
+  const name = showNode(node);
+  const delay = `${name} did not ${verb} within ${ms} ms`;
+  return { error: new Error(delay), name, delay };
+}
+
+/** Disposes the instance of a start that was given up on. No caller is left to take a failure. */
+export async function disposeLate(
+  node: SingletonNode,
+  home: Container,
+  instance: unknown,
+): Promise<void> {
+  try {
+    const rule = ruleFor(instance, node.binding.dispose);
+    if (rule && home.ownership().admit(instance, rule)) await rule();
+  } catch (error) {
+    console.error(toError([{ error, name: showNode(node) }]));
+  }
 }
 
 /** Puts consumers before what they depend on, and within a cycle the latest `built` first. */
@@ -55,7 +106,10 @@ function consumersFirst(built: SingletonNode[], plan: Plan): SingletonNode[] {
 }
 
 function toError(faults: Fault[]): AggregateError {
-  const message = `Cannot dispose resolver: ${faults.map(({ name }) => name).join(", ")} failed`;
+  const failed = faults.filter(({ delay }) => !delay).map(({ name }) => name);
+  const parts = failed.length > 0 ? [`${failed.join(", ")} failed`] : [];
+  const delays = faults.flatMap(({ delay }) => delay ?? []);
+  const message = `Cannot dispose resolver: ${parts.concat(delays).join("; ")}`;
   const error = new AggregateError(faults.map((fault) => fault.error), message);
   faultsByError.set(error, faults);
   return error;

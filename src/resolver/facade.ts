@@ -1,9 +1,10 @@
-import { createPlan } from "../plan/check.ts";
+import { checkScopeIn, createPlan } from "../plan/check.ts";
+import { canMeet, lacking } from "../plan/choice.ts";
 import { createHints } from "../plan/missing.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Table } from "../plan/table.ts";
 import { show, wrongArgument } from "../wiring/arguments.ts";
-import { toDependency, tokenOf } from "../wiring/dependency.ts";
+import { type DependencyData, nameOfDependency, toDependency } from "../wiring/dependency_data.ts";
 import { flatten } from "../wiring/flatten.ts";
 import { inputBindings, toInputs } from "../wiring/inputs.ts";
 import { isToken, type TokenData } from "../wiring/token.ts";
@@ -61,7 +62,8 @@ export class Facade {
   }
 
   has(dep: unknown): boolean {
-    return Facade.#behind(this).plan.link(toDependency(dep, "call has")) !== undefined;
+    const { plan } = Facade.#behind(this);
+    return canMeet(toDependency(dep, "call has"), plan, plan);
   }
 
   async start(): Promise<void> {
@@ -75,7 +77,7 @@ export class Facade {
     const parent = Facade.#behind(this);
     assertOpen(parent, attempt);
     const plan = createPlan(flatten(bindings, attempt), parent.plan, attempt);
-    return new Facade(new Getters(plan, parent.getters, false), parent);
+    return new Facade(parent.getters.forChild(plan), parent);
   }
 
   scope(inputs: unknown, bindings: unknown): (...values: unknown[]) => Facade {
@@ -85,7 +87,7 @@ export class Facade {
     const tokens = toInputs(inputs, attempt);
     const all = inputBindings(tokens).concat(flatten(bindings, attempt));
     const plan = createPlan(all, parent.plan, attempt);
-    return createOpener(parent, new Getters(plan, parent.getters, true), tokens);
+    return createOpener(parent, parent.getters.forScopes(plan), tokens);
   }
 
   dispose(): Promise<void> {
@@ -113,10 +115,9 @@ function addSymbolMethods(): void {
 
 export function createRoot(plan: Plan): Facade {
   addSymbolMethods();
-  return new Facade(new Getters(plan, undefined, false));
+  return new Facade(new Getters(plan, createOpener));
 }
 
-/** Makes the function that opens a scope below `parent`, with a value for each of `inputs`. */
 function createOpener(
   parent: Container,
   getters: Getters,
@@ -138,14 +139,18 @@ function assertOpen(container: Container, attempt: string): void {
 
 function findGetter(container: Container, argument: unknown): Getter {
   const dep = toDependency(argument, "resolve");
-  if (!container.isOpen()) throw refuseToken(tokenOf(dep).name, IS_DISPOSED);
-  const node = container.plan.link(dep);
-  if (!node) {
-    const token = tokenOf(dep);
-    const hints = createHints(container.plan.lineage())(token);
-    throw refuseToken(token.name, `${show(token.name)} is not bound`, hints);
-  }
+  const { plan } = container;
+  if (!container.isOpen()) throw refuseToken(nameOfDependency(dep), IS_DISPOSED);
+  const node = plan.link(dep);
+  if (!node) throw notBound(dep, plan);
+  if (plan.hasScopes) checkScopeIn(dep, plan);
   const getter = container.getters.of(node);
   if (isToken(dep)) container.getters.byToken.set(dep, getter);
   return getter;
+}
+
+function notBound(dep: DependencyData, plan: Plan): ResolveError {
+  const [token] = lacking(dep, plan, plan);
+  const name = nameOfDependency(token ?? dep);
+  return refuseToken(name, `${show(name)} is not bound`, token && createHints(plan)(token));
 }

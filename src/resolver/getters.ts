@@ -1,8 +1,16 @@
-import { ABSENT, type BindingNode, isNamed, type NamedNode, type Node } from "../plan/node.ts";
+import { type BindingNode, isNamed, type NamedNode, type Node } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { Table } from "../plan/table.ts";
 import type { TokenData } from "../wiring/token.ts";
+import type { Container } from "./container.ts";
 import { Getter } from "./getter.ts";
+
+/** Makes the function that opens a scope below `parent`, with a value for each of `inputs`. */
+export type CreateOpener = (
+  parent: Container,
+  getters: Getters,
+  inputs: readonly TokenData[],
+) => (...values: unknown[]) => object;
 
 /** The getter of each node of one plan, made on first use. */
 export class Getters {
@@ -11,14 +19,25 @@ export class Getters {
   readonly isShared: boolean;
   /** The getters of the tokens that `get` has been asked for. */
   readonly byToken: Table<TokenData, Getter> = new Table(1);
+  /** Handed down from the root, because the code that makes resolvers imports this file. */
+  readonly createOpener: CreateOpener;
   readonly #parent: Getters | undefined;
   readonly #byIndex: (Getter | undefined)[];
 
-  constructor(plan: Plan, parent: Getters | undefined, isShared: boolean) {
+  constructor(plan: Plan, createOpener: CreateOpener, parent?: Getters, isShared = false) {
+    this.createOpener = createOpener;
     this.plan = plan;
     this.isShared = isShared;
     this.#parent = parent;
     this.#byIndex = new Array(plan.slotCount);
+  }
+
+  forChild(plan: Plan): Getters {
+    return new Getters(plan, this.createOpener, this);
+  }
+
+  forScopes(plan: Plan): Getters {
+    return new Getters(plan, this.createOpener, this, true);
   }
 
   of(node: Node): Getter {
@@ -27,8 +46,8 @@ export class Getters {
   }
 
   /** The getter of each dependency of a binding, in order. */
-  forDeps({ binding, plan }: BindingNode): Getter[] {
-    return binding.deps.map((dep) => this.of(plan.link(dep) ?? ABSENT));
+  forDeps(node: BindingNode): Getter[] {
+    return node.plan.linkAll(node).map((dep) => this.of(dep));
   }
 
   #ofNamed(node: NamedNode): Getter {

@@ -6,9 +6,10 @@ import type { Plan } from "../plan/plan.ts";
 import { show } from "../wiring/arguments.ts";
 import type { Binding } from "../wiring/binding.ts";
 import { createBinding } from "../wiring/binding_data.ts";
-import type { Meets, NeedsOf } from "../wiring/inference.ts";
+import type { NeedsOf } from "../wiring/inference.ts";
 import { createPlace, PLAIN } from "../wiring/place_data.ts";
 import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
+import type { Meets } from "../wiring/type_check.ts";
 import type { Container } from "./container.ts";
 import { Facade } from "./facade.ts";
 import type { Import } from "./import.ts";
@@ -42,7 +43,7 @@ export function importFrom(resolver: unknown, tokens: unknown): Binding[] {
   const wanted = [...new Set(toTokens(tokens, attempt, "token"))];
   const unbound = wanted.filter((token) => !plan.link(token));
   if (unbound.length > 0) {
-    const hintsFor = createHints(plan.lineage());
+    const hintsFor = createHints(plan);
     const problems = unbound.map((token) =>
       problem("missing", [token.name], `Missing binding: ${show(token.name)}`, ...hintsFor(token))
     );

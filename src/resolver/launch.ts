@@ -9,6 +9,7 @@ import {
   type SingletonNode,
 } from "../plan/node.ts";
 import type { Container } from "./container.ts";
+import { disposeLate } from "./dispose.ts";
 import { importOf } from "./import.ts";
 import { methodOf } from "./method.ts";
 import { DISPOSING } from "./phase.ts";
@@ -26,7 +27,7 @@ export function launchAll(nodes: readonly Node[], container: Container): Start[]
     for (const node of nodes) assertNotBuilding(node, container, seen);
   }
   const visits: Visits = new Map();
-  return nodes.flatMap((node) => {
+  return nodes.filter(isNamed).flatMap((node) => {
     try {
       return launch(node, container, visits) ?? [];
     } catch (error) {
@@ -82,18 +83,21 @@ function launch(node: Node, container: Container, visits: Visits): Start | undef
 }
 
 function startSingleton(node: SingletonNode, home: Container, below: readonly Start[]): Start {
-  const start = new Start(node, below, async () => {
+  const start: Start = new Start(node, below, async () => {
     const result = home.getters.of(node).readOrBuild(node, home, true);
     try {
       // Only a promise is awaited, because `await` asks for `then`, and a Proxy may mind that.
       const isPromise = methodOf(result, "then") !== undefined;
       const awaited = await (isPromise ? result : undefined);
-      home.keep(node, isPromise ? awaited : result);
+      const instance = isPromise ? awaited : result;
+      if (start.wasGivenUp) disposeLate(node, home, instance);
+      else home.keep(node, instance);
     } catch (error) {
       throw failure(node, error);
     }
   });
   home.addStart(node, start);
-  start.settled.then(() => home.removeStart(node));
+  const remove = () => home.removeStart(node);
+  start.done.then(remove, remove);
   return start;
 }

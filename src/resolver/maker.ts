@@ -4,7 +4,7 @@ import type { Node } from "../plan/node.ts";
 import { callWith } from "./call.ts";
 import { collectMap, collectSet } from "./collect.ts";
 import type { Container } from "./container.ts";
-import { defer, provide } from "./defer.ts";
+import { defer, openScopes, provide } from "./defer.ts";
 import type { Getters } from "./getters.ts";
 import { importOf } from "./import.ts";
 
@@ -17,6 +17,10 @@ export function makerOf(node: Node, getters: Getters): Maker {
       return () => undefined;
     case "deferred":
       return defer(node, getters);
+    case "scope":
+      return openScopes(node);
+    case "disposalSignal":
+      return (container) => container.disposalSignal();
     case "collection":
       return node.token.kind === "map" ? collectMap(node, getters) : collectSet(node, getters);
   }

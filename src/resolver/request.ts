@@ -1,14 +1,15 @@
 // Waits for async singletons on behalf of `getAsync`, `start` and async providers.
 
-import { hasLifetime, type Node } from "../plan/node.ts";
+import { hasLifetime, isBindingNode, type Node } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { reachable } from "../plan/walk.ts";
 import type { Container } from "./container.ts";
 import type { Getter } from "./getter.ts";
 import { launchAll } from "./launch.ts";
 import type { Phase } from "./phase.ts";
-import { failure, refuse, UNREACHABLE } from "./resolve_error.ts";
+import { failure, refuse, UNREACHABLE, withOthers } from "./resolve_error.ts";
 import type { Start } from "./start.ts";
+import { finishesWithin } from "./time_limit.ts";
 
 /** Starts what a node needs and gives its value, unless `container` has reached the phase `tooLate`. */
 export async function getAfterStarts(
@@ -17,34 +18,58 @@ export async function getAfterStarts(
   tooLate: Phase,
 ): Promise<unknown> {
   const starts = container.phase() < tooLate ? launchAll([getter.node], container) : [];
-  if (starts.length > 0) await waitFor(starts);
+  if (starts.length > 0) await waitFor(starts, container.plan.stopTimeout);
   if (container.phase() >= tooLate) throw refuse(getter.node, UNREACHABLE);
   return getter.get(container);
 }
 
 /** Starts every async singleton that `container` can reach, inherited and imported ones too. */
 export async function startAll(container: Container): Promise<void> {
-  await waitFor(launchAll(startableIn(container.plan), container));
+  const { plan } = container;
+  await waitFor(launchAll(startableIn(plan), container), plan.stopTimeout);
 }
 
 const startableByPlan = /* @__PURE__ */ new WeakMap<Plan, Node[]>();
 
 function startableIn(plan: Plan): Node[] {
-  const startable = startableByPlan.get(plan) ?? [...reachable(plan.standing(plan.lineage()))]
-    .filter((node) => hasLifetime(node, "asyncSingleton") || hasLifetime(node, "import"));
+  const known = startableByPlan.get(plan);
+  if (known) return known;
+  const declared = new Set(plan.lineage());
+  const startable = [...reachable(plan.standing([...declared]))].filter(isBindingNode)
+    .filter((node) => hasLifetime(node, "asyncSingleton") || hasLifetime(node, "import"))
+    // What a scope declares is started in each scope that is opened.
+    .filter((node) => declared.has(node));
   startableByPlan.set(plan, startable);
   return startable;
 }
 
-/** Rejects with the first failure, but only after all of `starts` have settled. */
-async function waitFor(starts: readonly Start[]): Promise<void> {
-  await Promise.all(starts.map(({ settled }) => settled));
-  const path: Start[] = [];
-  for (let start = firstFailed(starts); start; start = firstFailed(start.below)) path.push(start);
-  const failed = path.pop();
-  if (failed) throw path.reduceRight((error, { node }) => failure(node, error), failed.error);
+/** Once a start has failed, this waits `limit` milliseconds for the rest, and then rejects. */
+async function waitFor(starts: readonly Start[], limit: number): Promise<void> {
+  const reached = new Set(starts);
+  for (const start of reached) for (const below of start.below) reached.add(below);
+  const all = [...reached];
+  try {
+    await Promise.all(all.map(({ done }) => done));
+  } catch {
+    // Disposal has already waited for as long as it may, if it has given up on one.
+    if (!all.some((start) => start.wasGivenUp)) {
+      await finishesWithin(limit, Promise.allSettled(all.map(({ done }) => done)));
+    }
+    const errors = all.flatMap(({ failure, wasGivenUp }) =>
+      failure && !wasGivenUp ? [failure.error] : []
+    );
+    const stuck = all.filter((start) => start.isWorking).map(({ node }) => node);
+    throw withOthers(firstFailure(starts, new Set())?.error, errors, stuck);
+  }
 }
 
-function firstFailed(starts: readonly Start[]): Start | undefined {
-  return starts.find((start) => start.hasFailed);
+/** The first failure in list order, with the path that leads to it. */
+function firstFailure(starts: readonly Start[], seen: Set<Start>): Start["failure"] {
+  for (const start of starts) {
+    if (seen.has(start)) continue;
+    seen.add(start);
+    const below = firstFailure(start.below, seen);
+    if (below) return { error: failure(start.node, below.error) };
+    if (start.failure) return start.failure;
+  }
 }

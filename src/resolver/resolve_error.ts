@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from "../plan/heights.ts";
-import { isShownBefore, nameOf, showNode, showPath } from "../plan/names.ts";
+import { isShownBefore, nameOf, showNode, showNodes, showPath } from "../plan/names.ts";
 import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
 import { plain, show } from "../wiring/arguments.ts";
 
@@ -21,11 +21,18 @@ export class ResolveError extends Error {
   override readonly name = "ResolveError";
   /** The names of the tokens from what was asked for down to what failed. */
   readonly path: readonly string[];
+  /** When several starts fail, one error for each further factory that failed. Otherwise empty. */
+  readonly others: readonly ResolveError[];
 
   /** Makes the error for a failure at the end of `path`. */
-  constructor(message: string, path: readonly string[], options?: ErrorOptions) {
+  constructor(
+    message: string,
+    path: readonly string[],
+    options?: ErrorOptions & { readonly others?: readonly ResolveError[] | undefined },
+  ) {
     super(message, options);
     this.path = path;
+    this.others = options?.others ?? [];
   }
 }
 
@@ -37,32 +44,37 @@ export const UNREACHABLE = "is out of reach, as its resolver is disposed";
 interface Trace {
   /** The node of the first step, unless that is a token with no node. */
   readonly first?: NamedNode;
+  /** The node of the last step: the one that failed. */
+  readonly last?: NamedNode;
   readonly path: readonly string[];
   /** The path as the message shows it. */
   readonly steps: readonly string[];
   readonly reason: string;
-  /** Further lines of the message. */
-  readonly notes?: readonly string[];
+  readonly hints?: readonly string[] | undefined;
+  readonly others?: readonly ResolveError[];
+  /** The async singletons that were still starting when the request gave up on them. */
+  readonly stuck?: readonly NamedNode[];
   readonly options?: ErrorOptions | undefined;
 }
 
 const traces = /* @__PURE__ */ new WeakMap<object, Trace>();
 
 function createError(trace: Trace): ResolveError {
-  const lines = [`Cannot resolve ${show(trace.path[0])}: ${trace.reason}`];
-  if (trace.first) lines.push(showPath(trace.steps));
-  const error = new ResolveError(
-    lines.concat(trace.notes ?? []).join("\n  "),
-    trace.path,
-    trace.options,
-  );
+  const { first, path, others = [], stuck = [], hints = [] } = trace;
+  const lines = [`Cannot resolve ${show(path[0])}: ${trace.reason}`];
+  if (first) lines.push(showPath(trace.steps));
+  const alsoFailed = others.flatMap((error) => traces.get(error)?.last ?? []);
+  if (alsoFailed.length > 0) lines.push(`Also failed: ${showNodes(alsoFailed)}`);
+  if (stuck.length > 0) lines.push(`Still starting after stopTimeout: ${showNodes(stuck)}`);
+  const message = lines.concat(hints).join("\n  ");
+  const error = new ResolveError(message, path, { ...trace.options, others });
   traces.set(error, trace);
   return error;
 }
 
 /** The error for a token that the resolver will not look up. */
-export function refuseToken(name: string, reason: string, notes: string[] = []): ResolveError {
-  return createError({ path: [name], steps: [plain(name)], reason, notes });
+export function refuseToken(name: string, reason: string, hints?: string[]): ResolveError {
+  return createError({ path: [name], steps: [plain(name)], reason, hints });
 }
 
 /** The error for a node that cannot give its value, for a reason such as "is disposed". */
@@ -74,6 +86,7 @@ export function refuse(node: Node, reason: string, options?: ErrorOptions): Reso
   const steps = [showNode(node)];
   return createError({
     first: node,
+    last: node,
     path: [name],
     steps,
     reason: `${show(name)} ${reason}`,
@@ -94,4 +107,24 @@ export function failure(node: Node, error: unknown): unknown {
   if (below.steps.length > 2 * MAX_DEPTH) return error;
   const path = [nameOf(node), ...below.path];
   return createError({ ...below, first: node, path, steps: [showNode(node), ...below.steps] });
+}
+
+/** Makes `first` tell of the rest of a request's failed starts, and of those that are `stuck`. */
+export function withOthers(
+  first: unknown,
+  all: readonly unknown[],
+  stuck: readonly NamedNode[],
+): unknown {
+  const trace = traces.get(first as object);
+  if (!trace) return first;
+  // Several starts may have run into the failure of one factory, which is told once.
+  const told = new Set([trace.last]);
+  const others: ResolveError[] = [];
+  const errors = [first, ...all].filter((error) => error instanceof ResolveError);
+  for (const error of errors.flatMap((each) => [each, ...each.others])) {
+    const culprit = traces.get(error)?.last;
+    if (!told.has(culprit)) others.push(error);
+    told.add(culprit);
+  }
+  return createError({ ...trace, others, stuck: stuck.filter((node) => node !== trace.last) });
 }

@@ -1,43 +1,61 @@
-import type { Node } from "../plan/node.ts";
+import type { NamedNode } from "../plan/node.ts";
 
 /**
  * Something that a request must wait for: an async singleton in flight, or any node that needs one.
  * It first waits for the starts below it, and then does its own work, if it has any.
  */
 export class Start {
-  readonly node: Node;
+  readonly node: NamedNode;
   readonly below: readonly Start[];
-  /** Settles, and never rejects, once it has succeeded or failed. */
-  readonly settled: Promise<void>;
-  #hasFailed = false;
-  #error: unknown;
+  /** Rejects as soon as its work or a start below it fails. The reason is in `failure`, not here. */
+  readonly done: Promise<void>;
+  #isWorking = false;
+  #wasGivenUp = false;
+  #failure: { readonly error: unknown } | undefined;
+  #reject: (() => void) | undefined;
 
   /** With nothing `below`, `work` is called before the constructor returns. */
-  constructor(node: Node, below: readonly Start[], work?: () => Promise<void>) {
+  constructor(node: NamedNode, below: readonly Start[], work?: () => Promise<void>) {
     this.node = node;
     this.below = below;
-    this.settled = this.#run(work);
+    this.done = new Promise((resolve, reject) => {
+      this.#reject = reject;
+      this.#run(work).then(resolve, reject);
+    });
   }
 
-  /** Whether its own work has failed, or a start below it. */
-  get hasFailed(): boolean {
-    return this.#hasFailed;
+  /** Whether its own work has begun and not yet ended, even if it was given up on. */
+  get isWorking(): boolean {
+    return this.#isWorking;
   }
 
-  /** What its own work threw, if anything. */
-  get error(): unknown {
-    return this.#error;
+  get wasGivenUp(): boolean {
+    return this.#wasGivenUp;
+  }
+
+  /** What its own work threw, or why it was given up on. */
+  get failure(): { readonly error: unknown } | undefined {
+    return this.#failure;
+  }
+
+  /** Fails it now. Work that has not begun never will. */
+  giveUp(error: unknown): void {
+    this.#wasGivenUp = true;
+    this.#failure ??= { error };
+    this.#reject?.();
   }
 
   async #run(work: (() => Promise<void>) | undefined): Promise<void> {
-    if (this.below.length > 0) await Promise.all(this.below.map(({ settled }) => settled));
-    this.#hasFailed = this.below.some((start) => start.#hasFailed);
-    if (this.#hasFailed || !work) return;
+    if (this.below.length > 0) await Promise.all(this.below.map(({ done }) => done));
+    if (!work || this.#wasGivenUp) return;
+    this.#isWorking = true;
     try {
       await work();
     } catch (error) {
-      this.#hasFailed = true;
-      this.#error = error;
+      this.#failure ??= { error };
+      throw error;
+    } finally {
+      this.#isWorking = false;
     }
   }
 }

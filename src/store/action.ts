@@ -12,21 +12,27 @@ export type Trigger<A extends Action> =
   | readonly A["type"][]
   | ((action: A) => boolean);
 
-/**
- * The members of `A` that trigger `T` picks.
- *
- * @internal
- */
+/** The members of `A` that trigger `T` picks. */
 export type Matched<A extends Action, T> = T extends readonly (infer Type)[] ? OfType<A, Type>
   : T extends string ? OfType<A, T>
   : T extends ((action: A) => action is infer Guarded extends A) ? Guarded
   : T extends ((action: unknown) => action is infer Guarded) ? Narrowed<A, Guarded>
   : A;
 
+/**
+ * The members of `A` whose type may be `Type`.
+ *
+ * @internal
+ */
 type OfType<A extends Action, Type> = A extends unknown
   ? [Type & A["type"]] extends [never] ? never : A
   : never;
 
+/**
+ * The members of `A` that a type guard for `Guarded` lets through.
+ *
+ * @internal
+ */
 type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
   : Extract<A, Guarded>;
 

@@ -2,7 +2,7 @@
 
 import type { Binding } from "./binding.ts";
 import { type CallTrees, firstResult } from "./call_tree.ts";
-import type { DependencyData } from "./dependency.ts";
+import type { DependencyData } from "./dependency_data.ts";
 import type { Places } from "./place_data.ts";
 import { nextId } from "./token.ts";
 
@@ -47,6 +47,10 @@ export type BindingData =
   | SingletonData
   | TransientData
   | Data<"value", unknown>
+  // Its factory is given the value that it wraps, and then its dependencies.
+  | Data<"decorator", Factory>
+  // Its source is a number of milliseconds.
+  | Data<"stopTimeout", number>
   // An argument of a scope.
   | Data<"input", undefined>
   // Belongs to another resolver. Only the code that builds values knows what its source is.

@@ -1,11 +1,11 @@
-import { type Unchecked, wrongArgument } from "./arguments.ts";
-import { isToken, type MapToken, type TokenData, toToken } from "./token.ts";
+import { type DeferredKind, type DependencyData, toDependency } from "./dependency_data.ts";
+import { type MapToken, toToken } from "./token.ts";
 
 /**
  * What a factory or `get` may ask for, to receive a `T`. `Needs` holds the names that must be bound.
  */
 export interface Dependency<T = unknown, Needs extends string = string> {
-  /** A token's kind, or the name of the function that wrapped one. */
+  /** A token's kind, or the name of the function that made it. */
   readonly kind:
     | "token"
     | "set"
@@ -15,46 +15,11 @@ export interface Dependency<T = unknown, Needs extends string = string> {
     | "provider"
     | "lazy"
     | "asyncProvider"
-    | "providerMap";
+    | "providerMap"
+    | "scope"
+    | "disposalSignal";
   /** For the compiler only; absent at run time. */
   readonly "~gives"?: { readonly value: T; readonly needs: Needs };
-}
-
-export type DeferredKind = "provider" | "lazy" | "asyncProvider" | "providerMap";
-
-/** A dependency as it is at run time. */
-export type DependencyData =
-  | TokenData
-  | { readonly kind: "optional" | DeferredKind; readonly dep: DependencyData }
-  | { readonly kind: "firstOf"; readonly dep: DependencyData; readonly otherwise: DependencyData };
-
-export function isDeferred(kind: unknown): kind is DeferredKind {
-  return kind === "provider" || kind === "lazy" || kind === "asyncProvider" ||
-    kind === "providerMap";
-}
-
-export function isDependency(value: unknown): value is DependencyData {
-  const kind = (value as Unchecked)?.kind;
-  return isToken(value) || kind === "optional" || kind === "firstOf" || isDeferred(kind);
-}
-
-/** Returns `value` if it is a dependency. */
-export function toDependency(
-  value: unknown,
-  attempt: string,
-  position = "the dependency",
-): DependencyData {
-  if (isDependency(value)) return value;
-  throw notADependency(attempt, position, value);
-}
-
-export function notADependency(attempt: string, position: string, value: unknown): TypeError {
-  return wrongArgument(attempt, position, "a token or a dependency", value);
-}
-
-/** The token that is missing when `dep` cannot be met. */
-export function tokenOf(dep: DependencyData): TokenData {
-  return isToken(dep) ? dep : tokenOf(dep.kind === "firstOf" ? dep.otherwise : dep.dep);
 }
 
 function wrap(kind: "optional" | DeferredKind, dep: unknown): DependencyData {
@@ -174,4 +139,23 @@ export function asyncProvider<T, N extends string>(
  */
 export function providerMap<K, V>(map: MapToken<K, V>): Dependency<ReadonlyMap<K, () => V>, never> {
   return wrap("providerMap", toToken(map, "call providerMap", "the argument", "map"));
+}
+
+/**
+ * Asks for a signal that aborts as soon as disposal is asked of the resolver from which the consumer
+ * takes its dependencies, or of an ancestor. It lets a slow start or a background loop give up.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, disposalSignal } from "@sheaf/sheaf";
+ * import { assert } from "@std/assert";
+ *
+ * const app = createResolver([]);
+ * const signal = app.get(disposalSignal());
+ * await app.dispose();
+ * assert(signal.aborted);
+ * ```
+ */
+export function disposalSignal(): Dependency<AbortSignal, never> {
+  return { kind: "disposalSignal" };
 }

@@ -5,14 +5,15 @@ import {
   type DisposeOption,
   type Factory,
 } from "./binding_data.ts";
-import { isDependency, notADependency } from "./dependency.ts";
+import { isDependency, notADependency } from "./dependency_data.ts";
 import { mainPlace, type Places, showPlace } from "./place_data.ts";
 
 type Lifetime = Extract<BindingData, { source: Factory }>["lifetime"];
 
 /** Called only when an argument is wrong, since it costs more than the binding does. */
 function attemptOf(lifetime: Lifetime, places: Places): string {
-  return `bind ${lifetime} "${showPlace(mainPlace(places))}"`;
+  const verb = lifetime === "decorator" ? "decorate" : `bind ${lifetime}`;
+  return `${verb} "${showPlace(mainPlace(places))}"`;
 }
 
 /** Checks the arguments of a binding that has a factory, and makes the binding. */

@@ -4,6 +4,7 @@ import type { BindingData } from "./binding_data.ts";
 import { flatten } from "./flatten.ts";
 import type { Flat } from "./inference.ts";
 import { callModule } from "./module_calls.ts";
+import type { DefinedModule } from "./module_types.ts";
 
 /**
  * What a module returns: bindings in arrays that may nest. `false`, `null` and `undefined` are
@@ -41,7 +42,7 @@ function label(name: string, call: unknown[], bindings: readonly BindingData[]):
 export function defineModule<Args extends unknown[], B extends Bindings>(
   name: string,
   fn: (...args: Args) => B,
-): (...args: Args) => Flat<B>[];
+): DefinedModule<Args, Flat<B>>;
 export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) => Binding[] {
   if (typeof name !== "string") throw wrongArgument("define module", "the name", "a string", name);
   if (typeof fn !== "function") {

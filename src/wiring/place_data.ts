@@ -3,7 +3,7 @@
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
 import { isToken, type TokenData } from "./token.ts";
 
-/** The ranks of places. The binding with the highest gets the place. */
+/** The ranks of places. The highest wins, and each further `override` adds one. */
 export const FALLBACK = -1;
 export const PLAIN = 0;
 export const OVERRIDE = 1;

@@ -7,6 +7,7 @@ import {
   OVERRIDE,
   type PlaceData,
   type Spread,
+  toPlace,
   toSinglePlace,
 } from "./place_data.ts";
 import { type MapToken, type SetToken, toToken } from "./token.ts";
@@ -33,6 +34,10 @@ export type Target<T> = Place<T> | readonly (Place<T> | readonly Place<T>[])[];
 export interface SetOptions {
   /** Sorts the set across all modules and resolvers: lowest first, stable, and 0 by default. */
   readonly order?: number;
+}
+
+function marked(place: PlaceData, rank: number): PlaceData {
+  return { ...place, rank };
 }
 
 function member(call: string, set: unknown, options?: SetOptions, spread?: Spread): PlaceData {
@@ -107,10 +112,6 @@ export function intoMap<K, V, N extends string>(
   return createPlace(toToken(map, "call intoMap", "the first argument", "map"), key);
 }
 
-function withRank(rank: number, target: unknown, attempt: string): PlaceData {
-  return { ...toSinglePlace(target, attempt, "the argument"), rank };
-}
-
 /**
  * Targets a token or map entry only if nothing else binds it.
  *
@@ -126,9 +127,16 @@ function withRank(rank: number, target: unknown, attempt: string): PlaceData {
 export function fallback<T, N extends string>(
   target: Place<T, N, "plain">,
 ): Place<T, N, `fallback ${N}`> {
-  return withRank(FALLBACK, target, "call fallback");
+  return marked(toSinglePlace(target, "call fallback", "the argument"), FALLBACK);
 }
 
+/**
+ * Replaces an override, as a test must where the application has already replaced a library's
+ * binding. Each further wrapping beats the one before.
+ */
+export function override<T, N extends string, Role extends `override ${string}`>(
+  target: Place<T, N, Role>,
+): Place<T, N, Role | `override ${Role}`>;
 /**
  * Replaces the binding of a token or map entry, wherever it stands in the list. A child's override
  * beats an ancestor's, but never reaches an ancestor's singleton.
@@ -144,6 +152,10 @@ export function fallback<T, N extends string>(
  */
 export function override<T, N extends string>(
   target: Place<T, N, "plain">,
-): Place<T, N, `override ${N}`> {
-  return withRank(OVERRIDE, target, "call override");
+): Place<T, N, `override ${N}`>;
+export function override(target: unknown): PlaceData {
+  const attempt = "call override";
+  const place = toPlace(target, attempt, "the argument");
+  if (place.rank >= OVERRIDE) return marked(place, place.rank + 1);
+  return marked(toSinglePlace(place, attempt, "the argument"), OVERRIDE);
 }

@@ -43,13 +43,11 @@ export interface TokenBuilder<Name extends string> {
   mapOf<K, V>(): MapToken<K, V, Name>;
 }
 
-/**
- * A token of any kind and type, as it is at run time.
- *
- * @internal
- */
+/** A token of any kind and type. */
 export interface AnyToken {
+  /** Whether it stands for one value, a set or a map. */
   readonly kind: "token" | "set" | "map";
+  /** The name used in messages. */
   readonly name: string;
 }
 
@@ -137,11 +135,7 @@ export function token(name: unknown): unknown {
   };
 }
 
-/**
- * A token like `T` under another name.
- *
- * @internal
- */
+/** A token like `T` under another name. */
 export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V, Name>
   : T extends SetToken<infer V> ? SetToken<V, Name>
   : T extends MapToken<infer K, infer V> ? MapToken<K, V, Name>

@@ -2,24 +2,33 @@ import { show } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
 import { type BindingData, identityOf, type KnownCalls } from "./binding_data.ts";
 import { flatten, isBinding } from "./flatten.ts";
-import type { Flat, Provided } from "./inference.ts";
+import type { Flat } from "./inference.ts";
 import type { Bindings } from "./module.ts";
 import { isNonEmpty, mainPlace, ownerOf, showPlace, toSinglePlace } from "./place_data.ts";
 import type { Place } from "./target.ts";
 import { type AnyToken, isToken } from "./token.ts";
 
+/** The bindings `B`, less the needs of those that `What` may remove. */
+export type Without<B, What> = B extends Binding<infer P, string, infer Roles>
+  ? [Extract<P | Decorating<Roles>, NamesIn<What>>] extends [never] ? B : Binding<P, never, Roles>
+  : never;
+
 /**
- * The bindings `B`, less the needs of those that `What` may remove.
+ * The roles of decorators among `Roles`.
  *
  * @internal
  */
-export type Without<B, What> = B extends Binding<infer P, string, infer Roles>
-  ? [Extract<P, NamesIn<What>>] extends [never] ? B : Binding<P, never, Roles>
-  : never;
+type Decorating<Roles> = Extract<Roles, `decorate ${string}`>;
 
-type NamesIn<What> = What extends AnyToken ? What["name"]
-  : What extends Place<never, infer Name> ? Name
-  : Provided<What>;
+/**
+ * The names that `What` may remove, and the roles of the decorators that go with them.
+ *
+ * @internal
+ */
+type NamesIn<What> = What extends AnyToken ? What["name"] | `decorate ${What["name"]}`
+  : What extends Place<never, infer Name> ? Name | `decorate ${Name}`
+  : What extends Binding<infer P, string, infer Roles> ? P | Decorating<Roles>
+  : never;
 
 /** Stands for the key when a whole binding or token is to go. */
 const WHOLE = /* @__PURE__ */ Symbol();

@@ -1,0 +1,52 @@
+import type { Dependency } from "../wiring/dependency.ts";
+import type { ScopeData } from "../wiring/dependency_data.ts";
+import { flatten } from "../wiring/flatten.ts";
+import type { Flat, NeedsOf, Provided, ValuesOf } from "../wiring/inference.ts";
+import { inputBindings, toInputs } from "../wiring/inputs.ts";
+import type { Bindings } from "../wiring/module.ts";
+import { type AnyToken, toTokens } from "../wiring/token.ts";
+import type { UnmetNeeds } from "../wiring/type_check.ts";
+import type { Resolver } from "./resolver.ts";
+
+/**
+ * Asks for the function that `resolver.scope` would return, so that a router or a job queue can open
+ * scopes. They are children of the resolver that declares the consumer, and are checked with it.
+ *
+ * `uses` lists the inherited tokens that the consumer will `get` from a scope. It may close a cycle.
+ *
+ * @example
+ * ```ts
+ * import { createResolver, scope, singleton, token } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const User = token("User").of<string>();
+ * const Greeting = token("Greeting").of<string>();
+ * const Greet = token("Greet").of<(user: string) => Promise<string>>();
+ *
+ * const session = () => [singleton(Greeting, [User], (user) => `Hello, ${user}`)];
+ * await using app = createResolver([
+ *   singleton(Greet, [scope([User], session())], (open) => async (user) => {
+ *     await using each = open(user);
+ *     return each.get(Greeting);
+ *   }),
+ * ]);
+ * assertEquals(await app.get(Greet)("guest"), "Hello, guest");
+ * ```
+ */
+export function scope<
+  const I extends readonly { readonly kind: "token"; readonly name: string }[],
+  const B extends Bindings,
+  const U extends readonly AnyToken[] = [],
+>(inputs: I, bindings: B, uses?: U): Dependency<
+  (...values: ValuesOf<I>) => Resolver<I[number]["name"] | Provided<Flat<B>> | NeedsOf<U[number]>>,
+  UnmetNeeds<Flat<B>, I[number]["name"], NeedsOf<U[number]>>
+>;
+export function scope(inputs: unknown, bindings: unknown, uses: unknown = []): ScopeData {
+  const attempt = "call scope";
+  const tokens = toInputs(inputs, attempt);
+  const all = inputBindings(tokens).concat(flatten(bindings, attempt));
+  const used = new Set(toTokens(uses, attempt, "use"));
+  const bound = new Set(all.flatMap(({ places }) => places.map(({ token }) => token)));
+  const needs = [...used].filter((token) => !bound.has(token));
+  return { kind: "scope", inputs: tokens, bindings: all, needs, offers: [...needs, ...bound] };
+}
