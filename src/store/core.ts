@@ -6,6 +6,7 @@ import type { Host } from "./host.ts";
 import { createPacer } from "./pacer.ts";
 import { createRouter } from "./router.ts";
 import { Run } from "./run.ts";
+import type { Slices } from "./slices.ts";
 import type { StoreOptions } from "./store.ts";
 import { startTimer } from "./time.ts";
 
@@ -13,6 +14,8 @@ import { startTimer } from "./time.ts";
 export interface Core<S> {
   readonly dispatcher: Dispatcher<S>;
   readonly root: Run;
+  /** Set by the first `mount`, and by nothing else. */
+  slices?: Slices;
 }
 
 /** Checks a store's options, and makes its parts. `adapt` may change what runs get from it. */

@@ -9,8 +9,10 @@ export type Middleware<S = unknown> = (
 
 type Dispatch = (action: unknown) => unknown;
 
-/** Holds the state, and takes actions one at a time: middleware, reducer, effects, subscribers. */
-export interface Dispatcher<S> {
+type Reducer<S> = (state: S, action: Action) => S;
+
+/** The half of a store or a slice that has to do with its state. */
+export interface StateSource<S> {
   readonly getState: () => S;
   readonly dispatch: Dispatch;
   readonly subscribe: (listener: (state: S) => void) => () => void;
@@ -18,9 +20,17 @@ export interface Dispatcher<S> {
   readonly close: () => void;
 }
 
+/** Holds the state, and takes actions one at a time: middleware, reducer, effects, subscribers. */
+export interface Dispatcher<S> extends StateSource<S> {
+  readonly isReducing: () => boolean;
+  readonly wrapReducer: (wrap: (reducer: Reducer<S>) => Reducer<S>) => void;
+  /** Sets the state with no action, calls `first`, and then tells the subscribers. */
+  readonly change: (next: S, first: () => void) => void;
+}
+
 interface DispatcherOptions<S> {
   readonly state: S;
-  readonly reducer: (state: S, action: Action) => S;
+  readonly reducer: Reducer<S>;
   readonly middleware: readonly Middleware<S>[];
   /** Hands an action to the effects, once the reducer has seen it. */
   readonly deliver: (action: Action) => void;
@@ -42,10 +52,10 @@ const DELIVERING = 1;
 const LOCKED = 2;
 
 export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S> {
-  const { reducer, middleware, deliver, report } = options;
+  const { middleware, deliver, report } = options;
   const subscribers = new List<Subscriber<S>>();
   const queue = new List<() => void>();
-  let { state } = options;
+  let { state, reducer } = options;
   /** How often the state has changed. */
   let changes = 0;
   let phase = LOCKED;
@@ -121,6 +131,26 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
     return action;
   }
 
+  function change(next: S, first: () => void): void {
+    if (!Object.is(next, state)) changes++;
+    state = next;
+    if (phase === DELIVERING) {
+      // Subscribers are never called inside each other, and some may have had their turn.
+      push(queue, announce);
+      first();
+    } else {
+      announce(first);
+    }
+  }
+
+  function announce(first?: () => void): void {
+    phase = DELIVERING;
+    first?.();
+    notify();
+    phase = IDLE;
+    if (depth === 0) drain();
+  }
+
   function passMiddleware(action: unknown): unknown {
     if (mustQueue()) return enqueue(passMiddleware, action);
     depth++;
@@ -148,5 +178,15 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
   const chain = middleware.map((each) => each(api)).reduceRight((next, wrap) => wrap(next), commit);
   phase = IDLE;
 
-  return { getState, dispatch: middleware.length ? passMiddleware : commit, subscribe, close };
+  return {
+    getState,
+    dispatch: middleware.length ? passMiddleware : commit,
+    subscribe,
+    close,
+    isReducing: () => phase === LOCKED,
+    wrapReducer(wrap) {
+      reducer = wrap(reducer);
+    },
+    change,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Action } from "./action.ts";
-import type { Dispatcher } from "./dispatcher.ts";
+import type { StateSource } from "./dispatcher.ts";
 import { fork } from "./drive.ts";
 import type { Effect } from "./effect.ts";
 import { iterateStates } from "./iterate.ts";
@@ -16,7 +16,7 @@ export function withDisposal<T extends { dispose(): Promise<void> }>(
 }
 
 /** Makes the object that users hold, over some state and the root of the runs that go with it. */
-export function createFacade<S, A extends Action>(state: Dispatcher<S>, root: Run): Store<S, A> {
+export function createFacade<S, A extends Action>(state: StateSource<S>, root: Run): Store<S, A> {
   let idling: Promise<void> | undefined;
   let disposal: Promise<void> | undefined;
 

@@ -4,9 +4,11 @@
 // It is under a registered symbol, so a library with its own copy of this package finds it too.
 
 import type { Channel } from "./channel.ts";
+import type { Core } from "./core.ts";
 import type { Run } from "./run.ts";
 
 interface Parts {
+  readonly core: Core<unknown>;
   readonly run: Run;
   readonly channel: Channel<unknown>;
 }

@@ -1,6 +1,6 @@
 // Async iteration over a store, and over a part of one.
 
-import type { Dispatcher } from "./dispatcher.ts";
+import type { StateSource } from "./dispatcher.ts";
 import type { Run } from "./run.ts";
 
 /**
@@ -19,7 +19,7 @@ function interruptible<T>(generator: AsyncGenerator<T>, interrupt: () => void): 
 }
 
 /** Gives the current state, then the newest after each change, until `root` stops. */
-export function iterateStates<S>(source: Dispatcher<S>, root: Run): AsyncGenerator<S> {
+export function iterateStates<S>(source: StateSource<S>, root: Run): AsyncGenerator<S> {
   let isInterrupted = false;
   let wake: (() => void) | undefined;
 

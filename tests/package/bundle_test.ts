@@ -12,7 +12,8 @@ describe("a bundle of the package as it comes from JSR", () => {
 
   it("holds none of a function that is not imported", async () => {
     const { files } = await bundle("createResolver, createStore");
-    const unused = /\/(take|events|source|select|policy|without|import_from|module\w*)\.ts$/;
+    const unused =
+      /\/(mount|slices|decorate|scope|take|events|source|select|policy|without|import_from|module\w*)\.ts$/;
     assertEquals(files.filter((file) => unused.test(file)), []);
   });
 });
