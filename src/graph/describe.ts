@@ -79,13 +79,14 @@ function identityOf(node: NamedNode, ids: ReadonlyMap<Node, number>): unknown {
 
 /** The bindings that stand in `plan` and all that they reach, then the collections. */
 function nodesOf(plan: Plan): NamedNode[] {
-  const declared = plan.lineage().filter((node) => !hasLifetime(node, "stopTimeout"));
+  const declared = plan.allDeclared().filter((node) => !hasLifetime(node, "stopTimeout"));
   const collections = declared.flatMap(({ binding }) => binding.places)
     .filter(({ token }) => token.kind !== "token")
     .map(({ token }) => plan.collectionOf(token));
-  const all = [...reachable([...plan.standing(declared), ...collections], drawnDepsOf)].filter(
-    isNamed,
-  );
+  const all = [...reachable([...plan.unreplacedNodes(declared), ...collections], drawnDepsOf)]
+    .filter(
+      isNamed,
+    );
   return ["binding", "collection"].flatMap((kind) => all.filter((node) => node.kind === kind));
 }
 

@@ -48,6 +48,6 @@ function outsideNeedsOf(scope: ScopeNode): Node[] {
   return [...reachable([scope], edgesOf)].flatMap((node): Node | [] => {
     if (node.kind === "collection") return outside.collectionOf(node.token);
     if (node.kind !== "binding" || isInside(node)) return [];
-    return outside.nodeFor(node.declaredAs ?? node);
+    return outside.nodeOfBinding(node.declaredAs ?? node);
   });
 }

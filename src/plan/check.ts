@@ -1,5 +1,5 @@
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData } from "../wiring/dependency_data.ts";
+import { type DependencyData, mentionsScope } from "../wiring/dependency_data.ts";
 import { scopeIn } from "./choice.ts";
 import { cyclesAndDepth } from "./cycles.ts";
 import { GraphError } from "./graph_error.ts";
@@ -26,16 +26,17 @@ export function createPlan(
 /** Checks a scope that is asked of `get`, and so was not checked with the binding of a consumer. */
 export function checkScopeIn(dep: DependencyData, plan: Plan): void {
   const scope = scopeIn(dep, plan, plan);
-  if (scope) checkPlan(plan.planOf(scope), "create scope");
+  if (scope) checkPlan(plan.scopePlan(scope), "create scope");
 }
 
 /** The search for problems runs only if a plan's own quick walk has left a doubt. */
 function checkPlan(outermost: Plan, attempt: string): void {
-  const plans = outermost.hasScopes ? withScopes(outermost) : [outermost];
-  if (plans.every((plan) => plan.conflicts.length === 0 && plan.depth <= MAX_DEPTH)) return;
+  const hasScopes = outermost.declared.some(({ binding }) => binding.deps.some(mentionsScope));
+  const plans = hasScopes ? withScopes(outermost) : [outermost];
+  if (plans.every((plan) => plan.conflicts.length === 0 && plan.depthBound <= MAX_DEPTH)) return;
 
   const problems = [
-    ...missingBindings(plans.flatMap((plan) => plan.standing(plan.declared))),
+    ...missingBindings(plans.flatMap((plan) => plan.unreplacedNodes(plan.declared))),
     ...plans.flatMap((plan) => plan.conflicts),
     ...cyclesAndDepth(plans.flatMap(startsOfChains)),
   ];
@@ -46,15 +47,15 @@ function checkPlan(outermost: Plan, attempt: string): void {
 function withScopes(outermost: Plan): Plan[] {
   const plans = new Set([outermost]);
   for (const plan of plans) {
-    for (const dep of plan.standing(plan.declared).flatMap(({ binding }) => binding.deps)) {
+    for (const dep of plan.unreplacedNodes(plan.declared).flatMap(({ binding }) => binding.deps)) {
       const scope = scopeIn(dep, plan, plan);
-      if (scope) plans.add(plan.planOf(scope));
+      if (scope) plans.add(plan.scopePlan(scope));
     }
   }
   return [...plans];
 }
 
 function startsOfChains(plan: Plan): BindingNode[] {
-  const inherited = plan.depth > MAX_DEPTH ? plan.standing(plan.lineage()) : [];
-  return plan.standing(plan.declared).concat(inherited);
+  const inherited = plan.depthBound > MAX_DEPTH ? plan.unreplacedNodes(plan.allDeclared()) : [];
+  return plan.unreplacedNodes(plan.declared).concat(inherited);
 }

@@ -19,7 +19,7 @@ export function isDecorator(node: BindingNode): node is DecoratorNode {
  * it is first asked for, and the plan's constructor asks for all.
  */
 export class Decoration {
-  /** The ancestors' first, which is the order in which they nest. */
+  /** Innermost first: the ancestors', and then its own in list order. */
   readonly decorators: readonly DecoratorNode[];
   readonly #plan: Plan;
   readonly #winners: Winners;
@@ -28,8 +28,8 @@ export class Decoration {
   readonly #wrappers = new Map<BindingNode, WrapperNode>();
   /** What each place holds in the end, by the bid that has won it. */
   readonly #outermost = new Map<Bid, BindingNode>();
-  /** The decorators for which an alias is being followed. */
-  readonly #following = new Set<BindingNode>();
+  /** The decorators for which `#originFor` is on the call stack. */
+  readonly #awaitingOrigin = new Set<BindingNode>();
 
   constructor(plan: Plan, winners: Winners, parent: Decoration | undefined) {
     this.#plan = plan;
@@ -47,25 +47,30 @@ export class Decoration {
   wrapperOf(decorator: DecoratorNode): WrapperNode {
     const [{ token, key }] = decorator.binding.places;
     const winner = this.#winners.of(token, key);
-    if (winner) this.nodeAt(winner);
+    if (winner) this.#wrapUpTo(winner);
     return this.#wrappers.get(decorator) ?? this.#wrap(decorator, ABSENT);
   }
 
-  /**
-   * What the place that `winner` has won holds. That is what the winner's owning place holds, inside
-   * this place's own decorators. The owning place may in turn have been won by another binding.
-   */
-  nodeAt(winner: Bid): BindingNode {
-    let node: BindingNode | undefined;
-    const line = new Set([winner]);
-    for (const bid of line) {
-      node = this.#outermost.get(bid);
-      if (node) line.delete(bid);
-      else line.add(this.#winners.ofOwner(bid.node) ?? bid);
-    }
-    node ??= this.#plan.nodeFor(winner.node);
+  /** The node that a consumer gets from the place that `winner` has won. */
+  outermostAt(winner: Bid): BindingNode {
+    return this.#outermost.get(winner) ?? this.#wrapUpTo(winner);
+  }
 
-    for (const bid of [...line].reverse()) {
+  /**
+   * Makes the wrappers of the place that `winner` has won, and returns the outermost. They go around
+   * those of the place that owns the winning binding, which another binding may have won in turn.
+   */
+  #wrapUpTo(winner: Bid): BindingNode {
+    // The chain ends at a place that is wrapped already, or that owns its own winner.
+    const ownerChain = new Set<Bid>();
+    let next = winner;
+    while (!this.#outermost.has(next) && !ownerChain.has(next)) {
+      ownerChain.add(next);
+      next = this.#winners.ofOwner(next.node) ?? next;
+    }
+
+    let node = this.#outermost.get(next) ?? this.#plan.nodeOfBinding(winner.node);
+    for (const bid of [...ownerChain].reverse()) {
       for (const decorator of this.#byPlace.get(bid.place.token, bid.place.key) ?? []) {
         node = this.#wrap(decorator, node);
       }
@@ -76,21 +81,24 @@ export class Decoration {
 
   #wrap(decorator: DecoratorNode, wrapped: WrapperNode["wrapped"]): WrapperNode {
     const origin = this.#originFor(decorator, wrapped);
+    // What has an origin is one lasting value, and so is wrapped once.
+    const lifetime = origin ? "singleton" : "transient";
     const wrapper = this.#wrappers.get(decorator) ?? this.#inherit(decorator, wrapped, origin) ??
-      createWrapper(this.#plan, decorator, wrapped, origin ? "singleton" : "transient");
+      createWrapper(this.#plan, decorator, wrapped, lifetime);
     this.#wrappers.set(decorator, wrapper);
     return wrapper;
   }
 
   /**
-   * Following an alias decorates the place that it points at, and so may come back here. With a
-   * cycle or too long a chain this gives up, and the check then refuses the plan.
+   * The value, input or singleton behind `wrapped`, if there is one. Following an alias wraps the
+   * place that it points at, and so comes back here, two bindings further down the chain. On a cycle
+   * or too long a chain this gives up, which does no harm: the check refuses both.
    */
   #originFor(decorator: DecoratorNode, wrapped: WrapperNode["wrapped"]): Origin | undefined {
-    if (this.#following.has(decorator) || this.#following.size > MAX_DEPTH / 2) return;
-    this.#following.add(decorator);
+    if (this.#awaitingOrigin.has(decorator) || this.#awaitingOrigin.size > MAX_DEPTH / 2) return;
+    this.#awaitingOrigin.add(decorator);
     const origin = originOf(wrapped);
-    this.#following.delete(decorator);
+    this.#awaitingOrigin.delete(decorator);
     return origin;
   }
 
@@ -114,6 +122,7 @@ function createWrapper(
   wrapped: WrapperNode["wrapped"],
   lifetime: "singleton" | "transient",
 ): WrapperNode {
+  // Disposing is left to the binding of the wrapped value.
   const binding: BindingData = { ...decorator.binding, lifetime, dispose: false };
   return { ...createNode(plan, plan.nextIndex(), binding, decorator), wrapped };
 }

@@ -71,7 +71,7 @@ export class Gathering {
     // Equal elements of a set collapse anyway.
     if (!origin || token.kind === "set") return false;
     this.#imported ??= new PlaceMap();
-    const earlier = this.#imported.get(token, key) ?? originOf(parent?.nodeAt(token, key));
+    const earlier = this.#imported.get(token, key) ?? originOf(parent?.nodeAtPlace(token, key));
     if (!earlier) this.#imported.set(token, key, origin);
     return isSameOrigin(origin, earlier);
   }

@@ -14,7 +14,7 @@ export class Handover {
   /** Reports and breaks each ring of replacements among `nodes`, so that later calls meet none. */
   constructor(nodes: readonly BindingNode[], winners: Winners, problems: Problem[]) {
     this.#winners = winners;
-    if (!winners.hasRivals) return;
+    if (!winners.hasDisputes) return;
     this.#lineEnds = new Map(winners.clashing.map((node) => [node, node]));
     for (const node of nodes) this.#follow(node, this.#lineEnds, problems);
   }

@@ -16,7 +16,7 @@ import { reachable } from "./walk.ts";
 type Hints = (token: TokenData) => string[];
 
 export function createHints(plan: Plan): Hints {
-  const declared = plan.lineage().filter((node) => !isDecorator(node));
+  const declared = plan.allDeclared().filter((node) => !isDecorator(node));
   const names = new Set<string>();
   const byUnqualified = new Map<TokenData, TokenData[]>();
   for (const { token } of declared.flatMap((node) => node.binding.places)) {

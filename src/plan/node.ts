@@ -112,7 +112,7 @@ export function isSingleton(node: Node): node is SingletonNode {
 export function depsOf(node: Node): readonly Node[] {
   if (node.kind === "deferred") return [node.target];
   if (node.kind !== "scope") return eagerDepsOf(node);
-  const inside = node.plan.planOf(node.scope);
+  const inside = node.plan.scopePlan(node.scope);
   return node.scope.offers.flatMap((token) => inside.link(token) ?? []);
 }
 

@@ -34,7 +34,7 @@ function aliasedBy(alias: BindingNode): Node | undefined {
   const [dep] = alias.binding.deps;
   const chosen = dep && choose(dep, alias.plan, declaringPlanOf(alias));
   if (!chosen) return ABSENT;
-  return chosen.kind === "token" ? alias.plan.nodeAt(chosen) : undefined;
+  return chosen.kind === "token" ? alias.plan.nodeAtPlace(chosen) : undefined;
 }
 
 /** Gives nothing for a value that is built on each request. */

@@ -1,7 +1,7 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData, ScopeData } from "../wiring/dependency_data.ts";
 import type { TokenData } from "../wiring/token.ts";
-import { canMeet } from "./choice.ts";
+import { elementsOf, entriesOf } from "./contributions.ts";
 import { Decoration, isDecorator } from "./decoration.ts";
 import { Gathering } from "./gathering.ts";
 import type { Problem } from "./graph_error.ts";
@@ -11,7 +11,6 @@ import {
   ABSENT,
   type BindingNode,
   type CollectionNode,
-  type Contribution,
   createNode,
   declaringPlanOf,
   isSingleton,
@@ -22,12 +21,15 @@ import {
 import { Winners } from "./winners.ts";
 
 /**
- * The graph of one resolver, or of all that one scope opens. It may have faults until `checkPlan`
- * has passed it.
+ * The graph of one resolver. All the resolvers that one `scope` opens share one plan. It may have
+ * faults until `createPlan` has checked it.
+ *
+ * The constructor takes four steps: it gathers the bindings, picks the winner of each place, hands
+ * the places of replaced bindings over, and decorates. After that only the caches grow, with the
+ * count of nodes.
  *
  * A plan shares the nodes of its ancestors' singletons and values. It makes its own copies of their
- * transients, aliases and collections, so that those see what it adds. Copies and links are made on
- * first use and then remembered. Nothing else changes after the constructor.
+ * collections, and of their transients and aliases with dependencies, so that those see what it adds.
  */
 export class Plan {
   readonly parent: Plan | undefined;
@@ -40,7 +42,7 @@ export class Plan {
   /** The problems of bindings that cannot stand together. */
   readonly conflicts: readonly Problem[];
   /** No chain is longer than this. With a cycle or a missing binding, it is infinite. */
-  readonly depth: number;
+  readonly depthBound: number;
   /** How many milliseconds each wait of a shutdown may take. */
   readonly stopTimeout: number;
   /** The node that each of its own and its ancestors' decorators has become here. */
@@ -52,7 +54,8 @@ export class Plan {
   /** Absent if neither it nor an ancestor has a decorator. */
   readonly #decoration: Decoration | undefined;
   #nodeCount: number;
-  #hasScopes = false;
+
+  // Caches, each made on first use.
   #scopePlans: WeakMap<ScopeData, Plan> | undefined;
   #copies: Map<BindingNode, BindingNode> | undefined;
   #collections: Map<TokenData, CollectionNode> | undefined;
@@ -73,25 +76,21 @@ export class Plan {
     if (inherited || this.#gathering.hasDecorators) {
       this.#decoration = new Decoration(this, this.#winners, inherited);
     }
-    this.wrappers = this.#decoration?.decorators.map((each) => this.nodeFor(each)) ?? [];
+    // A wrapper may be a singleton, so all are made before the slots are counted.
+    this.wrappers = this.#decoration?.decorators.map((each) => this.nodeOfBinding(each)) ?? [];
     this.slotCount = this.#nodeCount;
     this.stopTimeout = this.#gathering.stopTimeout ?? parent?.stopTimeout ?? Infinity;
 
     let height = 0;
     for (const node of this.wrappers) height = Math.max(height, measure(node));
-    for (const node of this.declared) height = Math.max(height, measure(this.nodeFor(node)));
+    for (const node of this.declared) height = Math.max(height, measure(this.nodeOfBinding(node)));
     // A new cycle runs through a node just measured, but a long chain may start in an ancestor.
-    this.depth = height + (parent?.depth ?? 0);
+    this.depthBound = height + (parent?.depthBound ?? 0);
   }
 
   /** The bindings that it and its ancestors declare, the ancestors' first. */
-  lineage(): BindingNode[] {
-    return (this.parent?.lineage() ?? []).concat(this.declared);
-  }
-
-  /** Whether any of its own bindings may ask for a scope. */
-  get hasScopes(): boolean {
-    return this.#hasScopes;
+  allDeclared(): BindingNode[] {
+    return (this.parent?.allDeclared() ?? []).concat(this.declared);
   }
 
   binds(token: TokenData): boolean {
@@ -103,12 +102,14 @@ export class Plan {
   }
 
   /** The node of each of `declared` that has not been replaced. */
-  standing(declared: readonly BindingNode[]): BindingNode[] {
-    return declared.filter((node) => !this.isReplaced(node)).map((node) => this.nodeFor(node));
+  unreplacedNodes(declared: readonly BindingNode[]): BindingNode[] {
+    return declared.filter((node) => !this.isReplaced(node)).map((node) =>
+      this.nodeOfBinding(node)
+    );
   }
 
   /** The node that does the work of a declared binding in this plan. */
-  nodeFor(declared: BindingNode): BindingNode {
+  nodeOfBinding(declared: BindingNode): BindingNode {
     if (this.#decoration && isDecorator(declared)) return this.#decoration.wrapperOf(declared);
     const node = this.#handover.fillerOf(declared);
     if (node.plan === this || isSingleton(node) || node.binding.deps.length === 0) return node;
@@ -119,17 +120,19 @@ export class Plan {
   }
 
   /** The node that fills a plain token or a map entry. */
-  nodeAt(token: TokenData, key?: unknown): BindingNode | undefined {
+  nodeAtPlace(token: TokenData, key?: unknown): BindingNode | undefined {
     const winner = this.#winners.of(token, key);
     if (!winner) return;
-    return this.#decoration ? this.#decoration.nodeAt(winner) : this.nodeFor(winner.node);
+    return this.#decoration
+      ? this.#decoration.outermostAt(winner)
+      : this.nodeOfBinding(winner.node);
   }
 
   /** The node that meets `dep`, unless it is unbound. `declaring` is the plan of the consumer. */
   link(dep: DependencyData, declaring: Plan = this): Node | undefined {
     switch (dep.kind) {
       case "token":
-        return this.nodeAt(dep);
+        return this.nodeAtPlace(dep);
       case "set":
       case "map":
         return this.collectionOf(dep);
@@ -140,8 +143,7 @@ export class Plan {
       case "disposalSignal":
         return { kind: "disposalSignal" };
       case "scope":
-        declaring.#hasScopes = true;
-        if (!canMeet(dep, this, declaring)) return;
+        if (!dep.needs.every((token) => declaring.link(token))) return;
         return { kind: "scope", plan: declaring, scope: dep };
       default: {
         const target = this.link(dep.dep, declaring);
@@ -156,21 +158,21 @@ export class Plan {
     let deps = this.#links.get(node);
     if (!deps) {
       deps = node.kind === "binding"
-        ? this.linkAll(node)
+        ? this.depsOfUncached(node)
         : node.contributions.map((each) => each.node);
       this.#links.set(node, deps);
     }
     return deps;
   }
 
-  /** The same as `depsOf`, for a caller that asks once and so needs nothing remembered. */
-  linkAll(node: BindingNode): Node[] {
+  /** For a caller that asks once. In a faulty plan, a missing dependency is `ABSENT` too. */
+  depsOfUncached(node: BindingNode): Node[] {
     const deps = node.binding.deps.map((dep) => this.link(dep, declaringPlanOf(node)) ?? ABSENT);
     return isWrapper(node) ? [node.wrapped, ...deps] : deps;
   }
 
   /** The plan of a scope that one of this plan's bindings asks for. */
-  planOf(scope: ScopeData): Plan {
+  scopePlan(scope: ScopeData): Plan {
     this.#scopePlans ??= new WeakMap();
     const plan = this.#scopePlans.get(scope) ?? new Plan(scope.bindings, this);
     this.#scopePlans.set(scope, plan);
@@ -181,7 +183,9 @@ export class Plan {
     this.#collections ??= new Map();
     let node = this.#collections.get(token);
     if (!node) {
-      const contributions = token.kind === "map" ? this.#entriesOf(token) : this.#elementsOf(token);
+      const contributions = token.kind === "map"
+        ? entriesOf(token, this, this.#winners)
+        : elementsOf(token, this, this.#winners, this.#handover);
       const index = this.nextIndex();
       node = { kind: "collection", plan: this, index, height: undefined, token, contributions };
       this.#collections.set(token, node);
@@ -193,36 +197,5 @@ export class Plan {
   nextIndex(): number {
     this.#nodeCount++;
     return this.#nodeCount - 1;
-  }
-
-  /** An entry stands where its key was first bound, whoever fills it now. */
-  #entriesOf(map: TokenData): Contribution[] {
-    const byKey = new Map<unknown, Contribution>();
-    for (const { place } of this.#winners.members(map)) {
-      const node = this.nodeAt(map, place.key);
-      if (node && !byKey.has(place.key)) byKey.set(place.key, { node, place });
-    }
-    return [...byKey.values()];
-  }
-
-  #elementsOf(set: TokenData): Contribution[] {
-    // The difference of two infinite orders is NaN.
-    const bids = this.#winners.members(set).sort((a, b) => a.place.order - b.place.order || 0);
-    // A replacement may be handed a membership that it has already. It counts once as an element,
-    // and once spread.
-    const asElement = new Set<BindingNode>();
-    const asSpread = new Set<BindingNode>();
-    const contributions: Contribution[] = [];
-    for (const { node, place } of bids) {
-      const filler = this.#handover.fillerOf(node);
-      const seen = place.spread ? asSpread : asElement;
-      if (seen.has(filler)) continue;
-      seen.add(filler);
-      // A set holds what the binding's owning place holds, wrappers included.
-      const owner = this.#decoration && this.#winners.ofOwner(node);
-      const wrapper = owner && this.#decoration?.nodeAt(owner);
-      contributions.push({ node: wrapper ?? this.nodeFor(node), place });
-    }
-    return contributions;
   }
 }

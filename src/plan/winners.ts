@@ -1,4 +1,8 @@
 // The second step of a plan: picking the binding that gets each token and each map entry.
+//
+// A binding may list several places, and one of them owns it: its first token, or else its first
+// map entry. In `value([Mail, intoSet(Channels)], smtp)` that is `Mail`. A binding that loses its
+// owning place is replaced, and the winner takes over its other places too.
 
 import { FALLBACK, OVERRIDE, ownerOf, type PlaceData, PLAIN } from "../wiring/place_data.ts";
 import type { TokenData } from "../wiring/token.ts";
@@ -8,18 +12,25 @@ import { append } from "./lists.ts";
 import type { BindingNode } from "./node.ts";
 import { PlaceMap } from "./place_map.ts";
 
-/** A binding, and one of the places that it asks for. */
+/** A binding, and one of the places that its target lists. */
 export interface Bid {
   readonly node: BindingNode;
   readonly place: PlaceData;
 }
 
-/** The bids for one place by their rank. A plain one includes an ancestor's that is no fallback. */
+/** The bids for one place, sorted by rank. */
 interface Ranking {
   /** The highest first. */
   readonly overrides: Bid[];
+  /** The winner in an ancestor counts as one of these, unless it is a fallback. */
   readonly plain: Bid[];
   readonly fallbacks: Bid[];
+}
+
+function addToDispute(disputes: Map<Bid, Bid[]>, first: Bid, bid: Bid): void {
+  const bids = disputes.get(first) ?? [first];
+  if (bid !== first) bids.push(bid);
+  disputes.set(first, bids);
 }
 
 function groupByRank(bids: readonly Bid[]): Bid[][] {
@@ -31,9 +42,9 @@ function groupByRank(bids: readonly Bid[]): Bid[][] {
 /** Who has won each place, as one resolver sees it. Only its constructor writes. */
 export class Winners {
   /** The bindings that clash over a place. None of them counts as replaced by another. */
-  readonly clashing: BindingNode[] = [];
-  /** Whether any place, here or in an ancestor, has had more than one bid. */
-  readonly hasRivals: boolean;
+  readonly clashing: readonly BindingNode[] = [];
+  /** Whether any place, here or in an ancestor, needed a decision. If none did, none is replaced. */
+  readonly hasDisputes: boolean;
   readonly #parent: Winners | undefined;
   readonly #winners: PlaceMap<Bid>;
   #members: Map<TokenData, Bid[]> | undefined;
@@ -42,11 +53,15 @@ export class Winners {
     this.#parent = parent;
     this.#winners = new PlaceMap(nodes.length);
     const disputes = this.#collectBids(nodes);
-    this.hasRivals = disputes !== undefined || parent !== undefined && parent.hasRivals;
+    this.hasDisputes = disputes !== undefined || parent !== undefined && parent.hasDisputes;
     if (!disputes) return;
-    // Who has won each owning place must be known before a clash can be told from a handover.
-    for (const [first, bids] of disputes) this.#award(this.#rank(first.place, bids));
-    for (const [first, bids] of disputes) this.#settle(first.place, bids, problems);
+    // Two bids for a place are no clash if one bidder replaces the other. To know who replaces whom,
+    // every place first goes to its highest bid, provisionally.
+    for (const [{ place }, bids] of disputes) this.#award(this.#rankBids(place, bids));
+    const clashes = [...disputes].flatMap(([{ place }, bids]) =>
+      this.#settle(place, bids, problems)
+    );
+    this.clashing = clashes.map(({ node }) => node);
   }
 
   /** The bid that has won a plain token or a map entry. */
@@ -65,7 +80,10 @@ export class Winners {
     return (this.#parent?.members(token) ?? []).concat(this.#members?.get(token) ?? []);
   }
 
-  /** Gives each place to its first bid. Returns the bids that need a decision, by the first. */
+  /**
+   * Gives each place to its first bid. Returns all the bids for each place that needs a decision,
+   * keyed by that first bid.
+   */
   #collectBids(nodes: readonly BindingNode[]): Map<Bid, Bid[]> | undefined {
     let disputes: Map<Bid, Bid[]> | undefined;
     for (const node of nodes) {
@@ -81,16 +99,18 @@ export class Winners {
 
         const first = this.#winners.get(token, key);
         if (!first) this.#winners.set(token, key, bid);
-        if (!first && rank < OVERRIDE && !this.#parent?.of(token, key)) continue;
-        disputes ??= new Map();
-        if (first && !disputes.has(first)) disputes.set(first, [first]);
-        append(disputes, first ?? bid, bid);
+        const hasRival = first !== undefined || this.#parent?.of(token, key) !== undefined;
+        // An override with no rival needs a decision too: it is a problem.
+        if (hasRival || rank >= OVERRIDE) {
+          disputes ??= new Map();
+          addToDispute(disputes, first ?? bid, bid);
+        }
       }
     }
     return disputes;
   }
 
-  #rank({ token, key }: PlaceData, bids: readonly Bid[]): Ranking {
+  #rankBids({ token, key }: PlaceData, bids: readonly Bid[]): Ranking {
     const inherited = this.#parent?.of(token, key);
     const plain = bids.filter(({ place }) => place.rank === PLAIN);
     return {
@@ -107,10 +127,10 @@ export class Winners {
     if (best) this.#winners.set(best.place.token, best.place.key, best);
   }
 
-  /** Awards one place for good, and reports the bids for it that cannot stand together. */
-  #settle(place: PlaceData, bids: readonly Bid[], problems: Problem[]): void {
+  /** Awards one place for good, and reports and returns the bids that clash over it. */
+  #settle(place: PlaceData, bids: readonly Bid[], problems: Problem[]): Bid[] {
     const inherited = this.#parent?.of(place.token, place.key);
-    const ranking = this.#rank(place, bids);
+    const ranking = this.#rankBids(place, bids);
     const overridesByRank = groupByRank(ranking.overrides).map((bids) => this.#onePerBinding(bids));
     const overrides = overridesByRank.flat();
     const plain = this.#onePerBinding(ranking.plain);
@@ -120,13 +140,14 @@ export class Winners {
     const fallbacksInUse = hasOverride || plain.length > 0 ? [] : fallbacks;
     const clash = [plain, ...overridesByRank, fallbacksInUse].filter((equals) => equals.length > 1)
       .flat();
-    if (clash.length > 0) problems.push(duplicate(place, clash, inherited, !hasOverride));
-    for (const { node } of clash) this.clashing.push(node);
+    const canOverride = !hasOverride;
+    if (clash.length > 0) problems.push(duplicate(place, clash, inherited, canOverride));
 
     const replacesNothing = !inherited && plain.length === 0 && fallbacks.length === 0;
     const lowest = overridesByRank.at(-1)?.[0];
     if (lowest && replacesNothing) problems.push(unusedOverride(lowest));
     this.#award({ overrides, plain, fallbacks });
+    return clash;
   }
 
   /** Drops the bid of a replaced binding if its replacement, which takes it over, bids as well. */
@@ -144,7 +165,8 @@ export class Winners {
     const owner = ownerOf(node.binding.places);
     const winner = this.ofOwner(node);
     if (!owner || !winner || place === owner) return;
-    const isReplaced = winner.place.rank !== owner.rank || winner.node.plan.level > node.plan.level;
-    return isReplaced ? winner.node : undefined;
+    // A winner of the same rank in the same resolver is the bidder itself, or clashes with it.
+    const isPeer = winner.place.rank === owner.rank && winner.node.plan.level <= node.plan.level;
+    return isPeer ? undefined : winner.node;
   }
 }

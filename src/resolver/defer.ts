@@ -8,11 +8,11 @@ import type { Getters } from "./getters.ts";
 import type { Maker } from "./maker.ts";
 import { DISPOSED } from "./phase.ts";
 import { getAfterStarts } from "./request.ts";
-import { refuse, UNREACHABLE } from "./resolve_error.ts";
+import { OUT_OF_REACH, refuse } from "./resolve_error.ts";
 
 export function provide(getter: Getter, container: Container): () => unknown {
   function get(): unknown {
-    if (container.phase() === DISPOSED) throw refuse(getter.node, UNREACHABLE);
+    if (container.phase() === DISPOSED) throw refuse(getter.node, OUT_OF_REACH);
     return getter.get(container);
   }
   // Most calls are for a built singleton, and this much is small enough for a caller to inline.
@@ -46,7 +46,7 @@ export function openScopes({ plan, scope }: ScopeNode): Maker {
   let getters: Getters | undefined;
   return (container) => {
     const parent = container.homeOf(plan);
-    getters ??= parent.getters.forScopes(plan.planOf(scope));
+    getters ??= parent.getters.forScopes(plan.scopePlan(scope));
     return getters.createOpener(parent, getters, scope.inputs);
   };
 }

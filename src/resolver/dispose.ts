@@ -12,7 +12,6 @@ import {
 import type { Plan } from "../plan/plan.ts";
 import { components } from "../plan/walk.ts";
 import type { Container } from "./container.ts";
-import { ruleFor } from "./ownership.ts";
 import { refuse } from "./resolve_error.ts";
 import { finishesWithin } from "./time_limit.ts";
 
@@ -85,8 +84,8 @@ export async function disposeLate(
   instance: unknown,
 ): Promise<void> {
   try {
-    const rule = ruleFor(instance, node.binding.dispose);
-    if (rule && home.ownership().admit(instance, rule)) await rule();
+    const disposer = home.adopt(node, instance);
+    await disposer?.();
   } catch (error) {
     console.error(toError([{ error, name: showNode(node) }]));
   }

@@ -4,7 +4,12 @@ import { createHints } from "../plan/missing.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Table } from "../plan/table.ts";
 import { show, wrongArgument } from "../wiring/arguments.ts";
-import { type DependencyData, nameOfDependency, toDependency } from "../wiring/dependency_data.ts";
+import {
+  type DependencyData,
+  mentionsScope,
+  nameOfDependency,
+  toDependency,
+} from "../wiring/dependency_data.ts";
 import { flatten } from "../wiring/flatten.ts";
 import { inputBindings, toInputs } from "../wiring/inputs.ts";
 import { isToken, type TokenData } from "../wiring/token.ts";
@@ -143,7 +148,7 @@ function findGetter(container: Container, argument: unknown): Getter {
   if (!container.isOpen()) throw refuseToken(nameOfDependency(dep), IS_DISPOSED);
   const node = plan.link(dep);
   if (!node) throw notBound(dep, plan);
-  if (plan.hasScopes) checkScopeIn(dep, plan);
+  if (mentionsScope(dep)) checkScopeIn(dep, plan);
   const getter = container.getters.of(node);
   if (isToken(dep)) container.getters.byToken.set(dep, getter);
   return getter;

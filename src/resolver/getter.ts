@@ -3,21 +3,27 @@ import type { Container } from "./container.ts";
 import type { Getters } from "./getters.ts";
 import { type Maker, makerOf } from "./maker.ts";
 import { DISPOSING } from "./phase.ts";
-import { ASKS_FOR_ITSELF, failure, refuse, UNREACHABLE } from "./resolve_error.ts";
+import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "./resolve_error.ts";
 import { type Shortcut, shortcutOf } from "./shortcut.ts";
-import { BUILDING, EMPTY, GONE } from "./slot.ts";
+import { BUILDING, isInstance } from "./slot.ts";
+
+/** Whether a singleton is wanted for its instance, or to start an async one. */
+type Purpose = "get" | "start";
 
 /**
- * The way to get the value of one node, without waiting for anything. It works out how on first
- * use. A long chain recurses through these methods, so each does its own work in one call.
+ * The way to get the value of one node, without waiting for anything. Its maker, which gets the
+ * dependencies and calls the factory, is chosen on first use.
+ *
+ * A long chain recurses through these methods, so they are not split further, to spare the stack.
  */
 export class Getter {
   readonly node: Node;
   readonly #getters: Getters;
-  /** The node again, if a container keeps its value in a slot. */
-  readonly #slotted: BindingNode | undefined;
+  /** The same node with a narrower type, if it is a singleton or an input, and so has a slot. */
+  readonly #slotNode: BindingNode | undefined;
   #lastingValue: unknown;
   #make: Maker | undefined;
+  /** A faster stand-in for the maker, which some nodes get after their first success. */
   #shortcut: Shortcut | undefined;
 
   constructor(node: Node, getters: Getters) {
@@ -25,7 +31,7 @@ export class Getter {
     this.#getters = getters;
     if (node.kind !== "binding") return;
     if (node.binding.lifetime === "value") this.#lastingValue = node.binding.source;
-    if (isSingleton(node) || hasLifetime(node, "input")) this.#slotted = node;
+    if (isSingleton(node) || hasLifetime(node, "input")) this.#slotNode = node;
   }
 
   /** The value, where that is known and the same for all who ask. Otherwise `undefined`. */
@@ -33,7 +39,6 @@ export class Getter {
     return this.#lastingValue;
   }
 
-  /** Known after the first use, if there is one. */
   get shortcut(): Shortcut | undefined {
     return this.#shortcut;
   }
@@ -52,25 +57,26 @@ export class Getter {
   get(container: Container): unknown {
     const value = this.#lastingValue;
     if (value !== undefined) return value;
-    const slotted = this.#slotted;
-    if (slotted === undefined) return this.#build(container);
-    return this.readOrBuild(slotted, container.homeOf(slotted.plan), false);
+    const slotNode = this.#slotNode;
+    if (slotNode === undefined) return this.#makeAnew(container);
+    return this.#readOrBuild(slotNode, container.homeOf(slotNode.plan), "get");
   }
 
-  /**
-   * Gives what `home` keeps for a singleton or an input, and builds a singleton if need be. Whoever
-   * is starting an async one gets its factory's result, to await and then keep.
-   */
-  readOrBuild(node: BindingNode, home: Container, isStarting: boolean): unknown {
+  /** Calls the factory of an async singleton. The caller awaits the result, and has it kept. */
+  start(home: Container): unknown {
+    return this.#slotNode && this.#readOrBuild(this.#slotNode, home, "start");
+  }
+
+  /** Gives what `home` keeps in a slot, and builds a singleton if that is empty. */
+  #readOrBuild(node: BindingNode, home: Container, purpose: Purpose): unknown {
     const kept = home.slotOf(node);
-    if (typeof kept !== "symbol" || !isSingleton(node)) return kept;
-    assertUsable(node, home, isStarting);
-    if (kept !== EMPTY) return kept;
+    if (isInstance(kept) || !isSingleton(node)) return kept;
+    assertMayBuild(node, home, purpose);
     this.#make ??= makerOf(node, this.#getters);
     home.beginBuilding(node);
     try {
       const result = this.#make(home);
-      if (!isStarting) home.keep(node, result);
+      if (purpose === "get") home.keep(node, result);
       return result;
     } catch (error) {
       throw failure(node, error);
@@ -79,14 +85,16 @@ export class Getter {
     }
   }
 
-  #build(container: Container): unknown {
+  /** Makes a value that no container keeps, such as a transient's or a set's. */
+  #makeAnew(container: Container): unknown {
     try {
       const shortcut = this.#shortcut;
       // Once disposal begins, the instances that a shortcut holds may be gone.
       if (shortcut !== undefined && container.isOpen()) return shortcut();
       if (this.#make !== undefined) return this.#make(container);
-      this.#make = makerOf(this.node, this.#getters);
-      const result = this.#make(container);
+      const make = makerOf(this.node, this.#getters);
+      const result = make(container);
+      this.#make = make;
       this.#shortcut = shortcutOf(this.node, this.#getters);
       return result;
     } catch (error) {
@@ -95,12 +103,11 @@ export class Getter {
   }
 }
 
-/** Throws if a singleton may be neither read nor built. */
-function assertUsable(node: BindingNode, home: Container, isStarting: boolean): void {
-  const kept = home.slotOf(node);
-  if (kept === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
-  if (kept === GONE || kept === EMPTY && home.phase() >= DISPOSING) throw refuse(node, UNREACHABLE);
-  if (kept === EMPTY && hasLifetime(node, "asyncSingleton") && !isStarting) {
+/** For a singleton that has no instance. One that is `GONE` is refused by the phase. */
+function assertMayBuild(node: BindingNode, home: Container, purpose: Purpose): void {
+  if (home.slotOf(node) === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
+  if (home.phase() >= DISPOSING) throw refuse(node, OUT_OF_REACH);
+  if (hasLifetime(node, "asyncSingleton") && purpose === "get") {
     throw refuse(node, "is async and has not started: use getAsync, or await start() first");
   }
 }

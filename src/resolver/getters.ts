@@ -47,7 +47,7 @@ export class Getters {
 
   /** The getter of each dependency of a binding, in order. */
   forDeps(node: BindingNode): Getter[] {
-    return node.plan.linkAll(node).map((dep) => this.of(dep));
+    return node.plan.depsOfUncached(node).map((dep) => this.of(dep));
   }
 
   #ofNamed(node: NamedNode): Getter {

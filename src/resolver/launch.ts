@@ -84,7 +84,7 @@ function launch(node: Node, container: Container, visits: Visits): Start | undef
 
 function startSingleton(node: SingletonNode, home: Container, below: readonly Start[]): Start {
   const start: Start = new Start(node, below, async () => {
-    const result = home.getters.of(node).readOrBuild(node, home, true);
+    const result = home.getters.of(node).start(home);
     try {
       // Only a promise is awaited, because `await` asks for `then`, and a Proxy may mind that.
       const isPromise = methodOf(result, "then") !== undefined;

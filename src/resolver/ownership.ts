@@ -11,14 +11,13 @@ import { asyncDisposeKey, disposeKey } from "./symbols.ts";
 
 export type Disposer = () => unknown;
 
-/** What a binding's option and its instance say about disposal: how, never, or nothing at all. */
-export type Rule = Disposer | false | undefined;
+/** What a binding's option and its instance say about disposal: how, never, or nothing. */
+export type Rule = Disposer | "never" | "none";
 
 export function ruleFor(instance: unknown, option: DisposeOption): Rule {
-  if (option === undefined) {
-    return methodOf(instance, asyncDisposeKey()) ?? methodOf(instance, disposeKey());
-  }
-  return option && (() => option(instance));
+  if (option === false) return "never";
+  if (option) return () => option(instance);
+  return methodOf(instance, asyncDisposeKey()) ?? methodOf(instance, disposeKey()) ?? "none";
 }
 
 /** What a plan is given from outside: its values, and the resolvers that it imports from. */
@@ -62,29 +61,29 @@ export class Ownership {
     for (const node of container.plan.declared) {
       const instance = container.slotOf(node);
       if (hasLifetime(node, "input")) this.#standings.set(instance, "settled");
-      else this.noteFree(instance);
+      else this.noteNoRule(instance);
     }
   }
 
-  /** Notes a new instance that has no rule. */
-  noteFree(instance: unknown): void {
+  noteNoRule(instance: unknown): void {
     if (!this.#standings.has(instance)) this.#standings.set(instance, "free");
   }
 
-  /** Notes a new instance that has a rule. Returns whether that rule is the one to follow. */
-  admit(instance: unknown, rule: Disposer | false): boolean {
+  /** Returns the rule's disposer, unless an earlier rule for the same instance holds. */
+  noteRule(instance: unknown, rule: Disposer | "never"): Disposer | undefined {
+    const disposer = rule === "never" ? undefined : rule;
     // A primitive has no identity: two equal handles are still two results.
-    if (Object(instance) !== instance) return true;
+    if (Object(instance) !== instance) return disposer;
     const standings = this.#containersInReach().map((each) =>
       each.ownership().#standingOf(instance)
     );
-    if (standings.includes("settled") || this.#standingOf(instance) === "adopted") return false;
+    if (standings.includes("settled") || this.#standingOf(instance) === "adopted") return;
     if (standings.every((standing) => standing === undefined)) {
       this.#standings.set(instance, "settled");
-    } else if (rule) {
+    } else if (disposer) {
       this.#standings.set(instance, "adopted");
     }
-    return true;
+    return disposer;
   }
 
   #standingOf(instance: unknown): Standing | undefined {

@@ -7,7 +7,7 @@ import type { Container } from "./container.ts";
 import type { Getter } from "./getter.ts";
 import { launchAll } from "./launch.ts";
 import type { Phase } from "./phase.ts";
-import { failure, refuse, UNREACHABLE, withOthers } from "./resolve_error.ts";
+import { failure, OUT_OF_REACH, refuse, withOthers } from "./resolve_error.ts";
 import type { Start } from "./start.ts";
 import { finishesWithin } from "./time_limit.ts";
 
@@ -19,7 +19,7 @@ export async function getAfterStarts(
 ): Promise<unknown> {
   const starts = container.phase() < tooLate ? launchAll([getter.node], container) : [];
   if (starts.length > 0) await waitFor(starts, container.plan.stopTimeout);
-  if (container.phase() >= tooLate) throw refuse(getter.node, UNREACHABLE);
+  if (container.phase() >= tooLate) throw refuse(getter.node, OUT_OF_REACH);
   return getter.get(container);
 }
 
@@ -34,8 +34,8 @@ const startableByPlan = /* @__PURE__ */ new WeakMap<Plan, Node[]>();
 function startableIn(plan: Plan): Node[] {
   const known = startableByPlan.get(plan);
   if (known) return known;
-  const declared = new Set(plan.lineage());
-  const startable = [...reachable(plan.standing([...declared]))].filter(isBindingNode)
+  const declared = new Set(plan.allDeclared());
+  const startable = [...reachable(plan.unreplacedNodes([...declared]))].filter(isBindingNode)
     .filter((node) => hasLifetime(node, "asyncSingleton") || hasLifetime(node, "import"))
     // What a scope declares is started in each scope that is opened.
     .filter((node) => declared.has(node));

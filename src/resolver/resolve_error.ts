@@ -38,7 +38,7 @@ export class ResolveError extends Error {
 
 export const IS_DISPOSED = "the resolver is disposed";
 export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
-export const UNREACHABLE = "is out of reach, as its resolver is disposed";
+export const OUT_OF_REACH = "is out of reach, as its resolver is disposed";
 
 /** What an error was made from, so that each consumer on the way up can make a longer one. */
 interface Trace {

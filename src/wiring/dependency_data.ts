@@ -60,3 +60,10 @@ export function nameOfDependency(dep: DependencyData): string {
   if (dep.kind === "firstOf") return nameOfDependency(dep.otherwise);
   return "dep" in dep ? nameOfDependency(dep.dep) : dep.kind;
 }
+
+/** Whether a scope stands anywhere in `dep`. */
+export function mentionsScope(dep: DependencyData): boolean {
+  if (dep.kind === "token") return false;
+  if (dep.kind === "firstOf" && mentionsScope(dep.otherwise)) return true;
+  return "dep" in dep ? mentionsScope(dep.dep) : dep.kind === "scope";
+}
