@@ -1,6 +1,7 @@
 import { asyncSingleton, defineModule, intoSet, singleton, token } from "@sheaf/sheaf";
 import { DatabaseSync } from "node:sqlite";
 import { HealthChecks } from "./health.ts";
+import { Log } from "./log.ts";
 
 /** One transaction. Whatever it has not committed when it ends is rolled back. */
 export interface UnitOfWork {
@@ -11,7 +12,7 @@ export interface UnitOfWork {
 
 class Database {
   #last: Promise<void> = Promise.resolve();
-  constructor(readonly sql: DatabaseSync) {}
+  constructor(readonly sql: DatabaseSync, private readonly log: Log) {}
 
   /** A connection holds one transaction at a time, so each waits for the one before. */
   async begin(): Promise<UnitOfWork> {
@@ -30,6 +31,11 @@ class Database {
       },
     };
   }
+
+  close(): void {
+    this.sql.close();
+    this.log("Closed the database");
+  }
 }
 
 /** The statements that create each feature's tables. */
@@ -38,17 +44,12 @@ export const Work = token("Work").of<UnitOfWork>();
 const Db = token("Db").of<Database>();
 
 export const database = defineModule("database", (path: string) => [
-  asyncSingleton(Db, [Schema], (schema) => {
+  asyncSingleton(Db, [Schema, Log], (schema, log) => {
     const sql = new DatabaseSync(path);
     sql.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
     for (const statement of schema) sql.exec(statement);
-    return new Database(sql);
-  }, {
-    dispose({ sql }) {
-      sql.close();
-      console.log("Closed the database");
-    },
-  }),
+    return new Database(sql, log);
+  }, { dispose: (db) => db.close() }),
   singleton(intoSet(HealthChecks), [Db], ({ sql }) => ({
     name: "database",
     passes: () => sql.isOpen,

@@ -3,29 +3,34 @@ import type { Hono } from "hono";
 import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Env } from "./http.ts";
+import type { Log } from "./log.ts";
 
 /** Serves `api` on loopback. Disposing the result lets requests finish, for 10 s at most. */
-export async function listen(api: Hono, port: number): Promise<AsyncDisposable> {
+export async function listen(api: Hono<Env>, port: number, log: Log): Promise<AsyncDisposable> {
   const server = serve({ fetch: api.fetch, hostname: "127.0.0.1", port }) as Server;
   let requests = 0;
   server.on("request", (_, response) => {
     requests++;
-    response.once("close", () => --requests || server.emit("idle"));
+    response.once("close", () => {
+      requests--;
+      if (requests === 0) server.emit("idle");
+    });
   });
   await once(server, "listening");
-  console.log(`Listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+  log(`Listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
 
   return {
     async [Symbol.asyncDispose]() {
       const closed = new Promise((resolve) => server.close(resolve));
-      console.log("Finishing requests");
+      log("Finishing requests");
       const deadline = setTimeout(() => server.emit("idle"), 10_000);
-      if (requests) await once(server, "idle");
+      if (requests > 0) await once(server, "idle");
       clearTimeout(deadline);
       // A connection with no request on it would keep the server open.
       server.closeAllConnections();
       await closed;
-      console.log("Closed the server");
+      log("Closed the server");
     },
   };
 }

@@ -4,7 +4,7 @@ import { Middleware } from "./http.ts";
 /** Trusts a header. A real application would check a session or a signature here. */
 export const users = defineModule("users", () => [
   // Ahead of other middleware, wherever this module stands in the list.
-  value(intoSet(Middleware, { order: -1 }), async (c, next) => {
+  value(intoSet(Middleware, { order: -2 }), async (c, next) => {
     c.set("user", c.req.header("X-User") ?? "guest");
     await next();
   }),

@@ -2,36 +2,8 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { once } from "node:events";
 import { connect } from "node:net";
-import { join } from "node:path";
-import { DatabaseSync } from "node:sqlite";
 import { range } from "../support/graph.ts";
-import { startProgram, tempDir } from "../support/process.ts";
-
-async function startServer() {
-  const dir = tempDir();
-  const file = join(dir.path, "notes.db");
-  const server = startProgram("examples/server/main.ts", "0", file);
-  const [url, port] = await server.printed(/http:\S+:(\d+)\b(?=\n)/);
-  return {
-    ...server,
-    port: Number(port),
-    async call(path: string, user?: string, body?: string) {
-      const headers = new Headers(user ? { "X-User": user } : {});
-      const response = await fetch(url + path, { method: body ? "POST" : "GET", headers, body });
-      return { status: response.status, ...await response.json() };
-    },
-    stored() {
-      const sql = new DatabaseSync(file);
-      const rows = sql.prepare("SELECT user, text FROM notes").all();
-      sql.close();
-      return rows.map(({ user, text }) => `${user}: ${text}`).sort();
-    },
-    async [Symbol.asyncDispose]() {
-      await server.kill("SIGKILL");
-      dir[Symbol.dispose]();
-    },
-  };
-}
+import { startServer } from "../support/server.ts";
 
 describe("the server example", () => {
   it("keeps 2,000 requests apart, 50 at a time, and stores just what succeeded", async () => {

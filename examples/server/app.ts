@@ -1,0 +1,23 @@
+import { defineModule } from "@sheaf/sheaf";
+import { database } from "./database.ts";
+import { health } from "./health.ts";
+import { http } from "./http.ts";
+import { limits } from "./limits.ts";
+import { logging } from "./log.ts";
+import { notes } from "./notes.ts";
+import { requests } from "./requests.ts";
+import { users } from "./users.ts";
+
+const MAX_BODY_BYTES = 64 * 1024;
+
+/** The whole application, with its notes in the database file at `path`. */
+export const notesApp = defineModule("notesApp", (path: string) => [
+  logging(),
+  http(),
+  requests(),
+  limits(MAX_BODY_BYTES),
+  database(path),
+  health(),
+  notes(),
+  users(),
+]);
