@@ -7,7 +7,7 @@ export type Middleware<S = unknown> = (
   store: { getState(): S; dispatch<Result = unknown>(action: unknown): Result },
 ) => (next: (action: unknown) => unknown) => (action: unknown) => unknown;
 
-type Dispatch = (action: unknown) => unknown;
+type Dispatch = (action: unknown, ...more: unknown[]) => unknown;
 
 type Reducer<S> = (state: S, action: Action) => S;
 
@@ -78,8 +78,8 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
     return phase === DELIVERING;
   }
 
-  function enqueue(dispatch: Dispatch, action: unknown): unknown {
-    push(queue, () => dispatch(action));
+  function enqueue(dispatch: Dispatch, action: unknown, ...more: unknown[]): unknown {
+    push(queue, () => dispatch(action, ...more));
     return action;
   }
 
@@ -151,11 +151,12 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
     if (depth === 0) drain();
   }
 
-  function passMiddleware(action: unknown): unknown {
-    if (mustQueue()) return enqueue(passMiddleware, action);
+  /** Some of Redux's middleware takes further arguments, so they are passed on. */
+  function passMiddleware(action: unknown, ...more: unknown[]): unknown {
+    if (mustQueue()) return enqueue(passMiddleware, action, ...more);
     depth++;
     try {
-      return chain(action);
+      return chain(action, ...more);
     } finally {
       depth--;
       drain();
@@ -175,7 +176,10 @@ export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S
   }
 
   const api = { getState, dispatch: passMiddleware as <Result>(action: unknown) => Result };
-  const chain = middleware.map((each) => each(api)).reduceRight((next, wrap) => wrap(next), commit);
+  const chain: Dispatch = middleware.map((each) => each(api)).reduceRight(
+    (next, wrap) => wrap(next),
+    commit,
+  );
   phase = IDLE;
 
   return {

@@ -74,6 +74,17 @@ describe("a store", () => {
     assertEquals(seen, [undefined, undefined, undefined, undefined]);
   });
 
+  it("passes further arguments of a dispatch on to middleware, also when it is queued", () => {
+    const seen: unknown[] = [];
+    const store = setUp([], {
+      middleware: [() => (next) => (action, ...more: unknown[]) => (seen.push(more), next(action))],
+    });
+    const dispatch = store.dispatch as (...args: unknown[]) => unknown;
+    store.subscribe((log) => log.length === 1 && dispatch(act("b"), 2));
+    dispatch(act("a"), 1);
+    assertEquals(seen, [[1], [2]]);
+  });
+
   it("says that an action's type is missing, or what it is", () => {
     const { dispatch } = setUp();
     assertThrows(() => dispatch({} as never), TypeError, `the action's "type" is missing`);
