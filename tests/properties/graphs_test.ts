@@ -1,19 +1,21 @@
 // deno-lint-ignore-file no-explicit-any
-import * as sheaf from "@sheaf/sheaf";
+import type * as sheaf from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { graphError, resolve } from "../support/graph.ts";
-import { Interpreter, type Need, type Place, type Spec } from "./interpreter.ts";
-
-const PLAIN = ["P0", "P1", "P2", "P3", "P4"];
-const SETS = ["S0", "S1"];
-const MAPS = ["M0"];
-const TOKENS: Record<string, any> = Object.fromEntries([
-  ...PLAIN.map((name) => [name, sheaf.token(name).of()]),
-  ...SETS.map((name) => [name, sheaf.token(name).setOf()]),
-  ...MAPS.map((name) => [name, sheaf.token(name).mapOf()]),
-]);
+import {
+  factories,
+  labelOf,
+  MAPS,
+  PLAIN,
+  SETS,
+  toBindings,
+  toDependency,
+} from "./graph_bindings.ts";
+import { conflicts, faultsOf, isConflict, mend } from "./graph_faults.ts";
+import { Level, type Need, type Place } from "./graph_model.ts";
+import { Interpreter } from "./interpreter.ts";
 
 const pick = fc.constantFrom;
 const name = pick(...PLAIN, ...SETS, ...MAPS);
@@ -50,7 +52,8 @@ const binding = fc.record({
 }).map(({ lifetime, places, needs }) => {
   // Only factories give iterables, a value has no needs, and an alias has one.
   if (places[0].spread || lifetime === "alias" && !needs.length) lifetime = "transient";
-  return { lifetime, places, needs: needs.slice(0, { value: 0, alias: 1 }[lifetime as string]) };
+  needs = needs.slice(0, { value: 0, alias: 1 }[lifetime as string]);
+  return { kind: lifetime, places, needs };
 });
 
 const levels = fc.array(
@@ -61,40 +64,6 @@ const levels = fc.array(
   { minLength: 1, maxLength: 4, size: "max" },
 );
 const requests = fc.array(fc.tuple(fc.nat(3), need), { minLength: 12, maxLength: 12 });
-
-function toDependency(need: Need): any {
-  if (typeof need === "string") return TOKENS[need];
-  const dep = toDependency(need.dep);
-  if (need.kind === "firstOf") return sheaf.firstOf(dep, toDependency(need.otherwise));
-  return (sheaf[need.kind] as any)(dep);
-}
-
-function toTarget({ token, key, role, order, spread }: Place): any {
-  const own = TOKENS[token];
-  if (own.kind === "set") return (spread ? sheaf.allIntoSet : sheaf.intoSet)(own, { order });
-  const place = own.kind === "map" ? sheaf.intoMap(own, key) : own;
-  return role ? sheaf[role](place) : place;
-}
-
-function toBinding(spec: Spec, run: Interpreter["run"]): sheaf.Binding {
-  const target = spec.places.map(toTarget);
-  const deps = spec.needs.map(toDependency);
-  const bind = sheaf[spec.lifetime] as any;
-  if (spec.lifetime === "value") return bind(target, spec.id || undefined);
-  if (spec.lifetime === "alias") return bind(target, deps[0]);
-  return bind(target, deps, (...args: unknown[]) => run(spec, args));
-}
-
-/** Makes factories that log their runs, and number their results. */
-function factories() {
-  const log: number[] = [];
-  const run = ({ id }: Spec, args: unknown[]) => ({
-    made: [id, log.push(id)],
-    args,
-    [Symbol.iterator]: () => [`from ${id}`, "common"].values(),
-  });
-  return { log, run };
-}
 
 /** A value as plain data. Each provider in it is called twice, down to a `depth`. */
 function expand(value: any, depth = 4): unknown {
@@ -114,26 +83,25 @@ describe("a random graph", () => {
       const [real, naive] = [factories(), factories()];
       const model = new Interpreter(naive.run);
       const resolvers: sheaf.Resolver[] = [];
+      const models: Level[] = [];
       let id = 0;
 
-      for (const [level, { bindings, asScope }] of levels.entries()) {
-        model.specs.push(...bindings.map((each) => ({ ...each, level, id: id++ })));
+      for (const { bindings, asScope } of levels) {
+        const level = new Level(bindings.map((each) => ({ ...each, id: id++ })), models.at(-1));
         const parent = resolvers.at(-1);
-        const list = (): sheaf.Bindings =>
-          model.specs.filter((spec) => spec.level === level).map((s) => toBinding(s, real.run));
+        const list = () => toBindings(level.specs, real);
 
         // Most random graphs are unsound. Each loses a binding at a time until it is sound.
         while (true) {
-          const conflicts = model.conflicts(level);
-          const faults = conflicts.length ? conflicts : model.gaps(level);
+          const faults = faultsOf(level);
           if (!faults.length) break;
-          const found = graphError(list(), parent).problems
-            .filter(({ kind }) => !conflicts.length || kind !== "missing" && kind !== "cycle")
-            .map(({ kind, path }) => kind === "cycle" ? kind : `${kind} ${path.at(-1)}`);
+          const labels = graphError(list(), parent).problems.map(labelOf);
+          const found = conflicts(level).length ? labels.filter(isConflict) : labels;
           assertEquals(found.sort(), faults.map(({ label }) => label).sort());
           met.add(found[0].split(" ")[0]);
-          model.specs = model.specs.filter((spec) => spec !== faults[0].culprit);
+          mend(faults[0]);
         }
+        models.push(level);
         resolvers.push(
           !parent ? resolve(list()) : asScope ? parent.scope([], list())() : parent.child(list()),
         );
@@ -142,10 +110,10 @@ describe("a random graph", () => {
 
       for (const [index, need] of requests) {
         const level = index % resolvers.length;
-        const dep: sheaf.Dependency = toDependency(need);
-        assertEquals(resolvers[level].has(dep), model.has(need, level));
-        if (!model.has(need, level)) continue;
-        assertEquals(expand(resolvers[level].get(dep)), expand(model.get(need, level)));
+        const dep: sheaf.Dependency = toDependency(need, real);
+        assertEquals(resolvers[level].has(dep), models[level].has(need));
+        if (!models[level].has(need)) continue;
+        assertEquals(expand(resolvers[level].get(dep)), expand(model.get(need, models[level])));
         assertEquals(real.log, naive.log);
       }
       runs += real.log.length;
