@@ -1,10 +1,11 @@
 // Runs the benchmarks on Deno and on Bun, and prints their tables.
-// Usage: main.js [part...]
+// Usage: main.ts [part...]
 
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
+import { ROOT } from "../tests/support/process.ts";
 
 const PARTS = ["resolver", "store", "size", "growth", "types", "soak"];
 const RUNTIMES = {
@@ -28,7 +29,7 @@ for (const part of parts) {
     const file = part === "resolver" || part === "store" ? "speed" : part;
     const { status } = spawnSync(
       command,
-      [...flags, join(import.meta.dirname, `${file}.js`), part],
+      [...flags, join(ROOT, "bench", `${file}.ts`), part],
       {
         stdio: "inherit",
         env: { ...process.env, NODE_ENV: "production" },

@@ -1,17 +1,17 @@
 // A reducer, one subscriber and a bare loop over an async generator.
 
-import { ask, reducer, state } from "./work.js";
+import { type Action, ask, reducer, state, type Store } from "./work.ts";
 
-async function* answer({ n }) {
+async function* answer({ n }: Action): AsyncGenerator<Action> {
   yield { type: "pong", n: await ask(n) };
 }
 
-export function create() {
+export function create(): Store {
   let current = state;
-  let subscriber;
-  let newest;
+  let subscriber: () => void;
+  let newest: Action | undefined;
 
-  async function handle(ping) {
+  async function handle(ping: Action) {
     newest = ping;
     for await (const pong of answer(ping)) {
       if (newest !== ping) break;
@@ -19,7 +19,7 @@ export function create() {
     }
   }
 
-  function dispatch(action) {
+  function dispatch(action: Action) {
     current = reducer(current, action);
     if (action.type === "ping") handle(action);
     else subscriber();

@@ -1,5 +1,9 @@
 import { asFunction, asValue, createContainer } from "awilix";
-import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.js";
+import type { AsyncOperation, Operation } from "../scenario.ts";
+import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
+
+/** What a factory reads its dependencies from. */
+type Cradle<T = unknown> = Record<string, T>;
 
 const S = keys("s", 16);
 
@@ -9,12 +13,12 @@ function services() {
   return app;
 }
 
-function top(factory) {
+function top<T>(factory: (c: Cradle<Service>) => T) {
   const app = services().register("top", asFunction(factory));
-  return () => app.resolve("top");
+  return () => app.resolve<T>("top");
 }
 
-export function get() {
+export function get(): Operation<unknown> {
   const app = services();
   return (i) => app.resolve(S[i & 15]);
 }
@@ -33,7 +37,7 @@ export function chain() {
   const L = keys("l", 10);
   const app = createContainer();
   L.forEach((key, i) =>
-    app.register(key, asFunction((c) => new Link(i ? c[L[i - 1]] : undefined)))
+    app.register(key, asFunction((c: Cradle) => new Link(i ? c[L[i - 1]] : undefined)))
   );
   return () => app.resolve("l9");
 }
@@ -46,8 +50,8 @@ export function set() {
   return () => app.resolve("all");
 }
 
-export function scope() {
-  const app = services().register("top", asFunction((c) => new Link(c.request)).scoped());
+export function scope(): AsyncOperation<unknown> {
+  const app = services().register("top", asFunction((c: Cradle) => new Link(c.request)).scoped());
   return (i, keep) => {
     const child = app.createScope().register("request", asValue(new Service(i)));
     keep(child.resolve("top"));
@@ -61,9 +65,9 @@ export function create() {
   return () => {
     const app = createContainer();
     T.forEach((key, i) => {
-      const factory = i < 10
+      const factory: (c: Cradle) => Service | Two = i < 10
         ? () => new Service(i)
-        : (c) => new Two(c[needs[i][0]], c[needs[i][1]]);
+        : (c: Cradle) => new Two(c[needs[i][0]], c[needs[i][1]]);
       app.register(key, asFunction(factory).singleton());
     });
     return app.resolve("t29");

@@ -2,20 +2,40 @@
 // store with `reducer`, an effect for each type in `others`, and, if `policy` is "every" or
 // "latest", one that awaits `ask` for each "ping" and answers with a "pong".
 
+import type { AsyncOperation, Operation, Scenarios } from "../scenario.ts";
+
+/** Every action here has a number. A type alias, since Redux wants an index signature. */
+export type Action = { type: string; n: number };
+
+export interface Options {
+  readonly others: readonly string[];
+  readonly policy?: "every" | "latest";
+}
+
+export interface Store {
+  dispatch(action: Action): unknown;
+  getState(): number;
+  subscribe(listener: () => void): unknown;
+}
+
+interface Library {
+  create(options: Options): Store;
+}
+
 export const state = 0;
 
 /** Does as little as a reducer can, so that the store's own cost shows. */
-export function reducer(sum = state, action) {
+export function reducer(sum: number = state, action: Action): number {
   return action.type === "add" || action.type === "pong" ? (sum + action.n + 1) & 0xfffff : sum;
 }
 
-export const ask = (n) => Promise.resolve(n);
+export const ask = (n: number) => Promise.resolve(n);
 
 const others = Array.from({ length: 100 }, (_, i) => `other${i}`);
 
-const dispatching = (others) => ({ create }) => {
+const dispatching = (others: string[]) => ({ create }: Library): Operation<number> => {
   const store = create({ others });
-  let seen;
+  let seen: number;
   store.subscribe(() => seen = store.getState());
   return () => {
     store.dispatch({ type: "add", n: 0 });
@@ -23,22 +43,24 @@ const dispatching = (others) => ({ create }) => {
   };
 };
 
-const asking = (others, policy, burst) => ({ create }) => {
-  const store = create({ others, policy });
-  let last = store.getState();
-  let answered;
-  store.subscribe(() => last !== store.getState() && answered(last = store.getState()));
-  return async (i, keep) => {
-    const answer = new Promise((resolve) => answered = resolve);
-    for (let n = 0; n < burst; n++) store.dispatch({ type: "ping", n: i * burst + n });
-    keep(await answer);
+const asking =
+  (others: string[], policy: Options["policy"], burst: number) =>
+  ({ create }: Library): AsyncOperation<number> => {
+    const store = create({ others, policy });
+    let last = store.getState();
+    let answered: (state: number) => void;
+    store.subscribe(() => last !== store.getState() && answered(last = store.getState()));
+    return async (i, keep) => {
+      const answer = new Promise<number>((resolve) => answered = resolve);
+      for (let n = 0; n < burst; n++) store.dispatch({ type: "ping", n: i * burst + n });
+      keep(await answer);
+    };
   };
-};
 
-const sums = (first, second) => (a, b) => a === first && b === second;
+const sums = (first: number, second: number) => (a: unknown, b: unknown) =>
+  a === first && b === second;
 
-/** `check` is given the results of operations 0 and 1. */
-export const scenarios = {
+export const scenarios: Scenarios<Library> = {
   dispatch: {
     title: "dispatch with one subscriber",
     target: 2,

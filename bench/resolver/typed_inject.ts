@@ -1,20 +1,31 @@
-import { createInjector, Scope } from "typed-inject";
-import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.js";
+import { createInjector, type Injector, Scope } from "typed-inject";
+import type { AsyncOperation, Operation } from "../scenario.ts";
+import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
+
+/** An injector whose keys are made in loops, where the compiler cannot follow them. */
+interface App extends Pick<Injector, "dispose"> {
+  provideFactory(key: string, factory: Factory, scope?: Scope): App;
+  provideValue(key: string, value: unknown): App;
+  injectFunction<T>(factory: Factory<T>): T;
+  resolve(key: string): unknown;
+}
+
+type Factory<T = unknown> = ((...args: never[]) => T) & { inject?: string[] };
 
 const S = keys("s", 16);
 
-function needing(inject, factory) {
+function needing<T>(inject: string[], factory: Factory<T>): Factory<T> {
   factory.inject = inject;
   return factory;
 }
 
-const services = (count) =>
+const services = (count: number) =>
   S.slice(0, count).reduce(
     (app, key, i) => app.provideFactory(key, () => new Service(i)),
-    createInjector(),
+    createInjector() as App,
   );
 
-function top(count, factory) {
+function top(count: number, factory: (...services: Service[]) => unknown) {
   const app = services(count).provideFactory(
     "top",
     needing(S.slice(0, count), factory),
@@ -23,14 +34,14 @@ function top(count, factory) {
   return () => app.resolve("top");
 }
 
-export function get() {
+export function get(): Operation<unknown> {
   const app = services(16);
   return (i) => app.resolve(S[i & 15]);
 }
 
 export function provider() {
   const link = services(1)
-    .injectFunction(needing(["$injector"], (app) => new Link(() => app.resolve("s0"))));
+    .injectFunction(needing(["$injector"], (app: App) => new Link(() => app.resolve("s0"))));
   return () => link.next();
 }
 
@@ -45,10 +56,10 @@ export function chain() {
     (app, key, i) =>
       app.provideFactory(
         key,
-        needing(i ? [L[i - 1]] : [], (next) => new Link(next)),
+        needing(i ? [L[i - 1]] : [], (next?: Link) => new Link(next)),
         Scope.Transient,
       ),
-    createInjector(),
+    createInjector() as App,
   );
   return () => app.resolve("l9");
 }
@@ -58,15 +69,15 @@ export function set() {
   const app = M
     .reduce(
       (app, key, i) => app.provideFactory(key, () => new Service(i), Scope.Transient),
-      createInjector(),
+      createInjector() as App,
     )
-    .provideFactory("all", needing(M, (...all) => new Set(all)), Scope.Transient);
+    .provideFactory("all", needing(M, (...all: Service[]) => new Set(all)), Scope.Transient);
   return () => app.resolve("all");
 }
 
-export function scope() {
+export function scope(): AsyncOperation<unknown> {
   const app = services(16);
-  const factory = needing(["request"], (request) => new Link(request));
+  const factory = needing(["request"], (request: Service) => new Link(request));
   return (i, keep) => {
     const child = app.provideValue("request", new Service(i));
     keep(child.provideFactory("top", factory).resolve("top"));
@@ -82,11 +93,11 @@ export function create() {
       (app, key, i) =>
         app.provideFactory(
           key,
-          needing(
+          needing<Service | Two>(
             needs[i],
-            i < 10 ? () => new Service(i) : (a, b) => new Two(a, b),
+            i < 10 ? () => new Service(i) : (a: unknown, b: unknown) => new Two(a, b),
           ),
         ),
-      createInjector(),
+      createInjector() as App,
     ).resolve("t29");
 }

@@ -1,26 +1,33 @@
 // How the cost of a resolver grows: with its bindings, with its parent's, and with the process's tokens.
 
 import { do_not_optimize, measure } from "mitata";
-import { createResolver, singleton, token } from "../mod.ts";
-import { heapSize } from "./heap.js";
-import { printTable, round, verdict } from "./report.js";
-import { Link, range, Two } from "./resolver/work.js";
+import { type Binding, createResolver, singleton, token } from "../mod.ts";
+import { heapSize } from "./heap.ts";
+import { printTable, round, verdict } from "./report.ts";
+import { Link, range, Two } from "./resolver/work.ts";
 
-const time = async (operation) =>
+const time = async (operation: () => unknown) =>
   (await measure(() => do_not_optimize(operation()), { min_cpu_time: 1e9, min_samples: 15 })).p50;
 
 /** Singletons that each need two earlier ones. */
-function graph(size) {
-  const T = range(size).map((i) => token(`T${i}`).of());
-  const factory = (a, b) => new Two(a, b);
+function graph(size: number): Binding[] {
+  const T = range(size).map((i) => token(`T${i}`).of<Two>());
+  const factory = (a?: unknown, b?: unknown) => new Two(a, b);
   return T.map((own, i) => singleton(own, i ? [T[i >> 1], T[i >> 2]] : [], factory));
 }
 
 /** Creates resolvers until they hold 100,000 bindings, so that every size leaves as much alive. */
-const fill = (bindings) => range(100_000 / bindings.length).map(() => createResolver(bindings));
+const fill = (bindings: Binding[]) =>
+  range(100_000 / bindings.length).map(() => createResolver(bindings));
+
+interface Cost {
+  kept: number;
+  dropped: number;
+  bytes: number;
+}
 
 /** What `createResolver` takes for each binding, if resolvers are kept or dropped at once. */
-async function perBinding(size) {
+async function perBinding(size: number): Promise<Cost> {
   const bindings = graph(size);
   const dropped = await time(() => createResolver(bindings)) / size;
   const kept = await time(() => fill(bindings)) / 100_000;
@@ -31,12 +38,13 @@ async function perBinding(size) {
 }
 
 const rows = [];
-let first;
+let first: Cost | undefined;
 for (const size of [1000, 10_000, 100_000]) {
   const cost = await perBinding(size);
-  first ??= cost;
-  const cell = (key) => {
-    const growth = cost[key] / first[key];
+  const base = first ?? cost;
+  first = base;
+  const cell = (key: keyof Cost) => {
+    const growth = cost[key] / base[key];
     return `${round(cost[key])} ns, ${verdict(`${growth.toFixed(1)}×`, growth <= 3)}`;
   };
   rows.push({
@@ -49,9 +57,9 @@ for (const size of [1000, 10_000, 100_000]) {
 printTable(rows);
 
 /** Both scopes are in use before either is timed, so that the engine favours neither. */
-async function openScopes(...parentSizes) {
-  const Request = token("Request").of();
-  const Top = token("Top").of();
+async function openScopes(...parentSizes: number[]) {
+  const Request = token("Request").of<number>();
+  const Top = token("Top").of<Link<number>>();
   const bindings = [singleton(Top, [Request], (request) => new Link(request))];
   const scopes = parentSizes.map((size) => createResolver(graph(size)).scope([Request], bindings));
   const times = [];

@@ -1,5 +1,6 @@
 import { Container } from "inversify";
-import { Four, keys, Link, needsOf, range, Service, Ten, Two } from "./work.js";
+import type { AsyncOperation, Operation } from "../scenario.ts";
+import { Four, keys, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
 const S = keys("s", 16);
 
@@ -9,13 +10,13 @@ function services() {
   return app;
 }
 
-function top(count, factory) {
+function top(count: number, factory: (...services: Service[]) => unknown) {
   const app = services();
   app.bind("top").toResolvedValue(factory, S.slice(0, count));
   return () => app.get("top");
 }
 
-export function get() {
+export function get(): Operation<unknown> {
   const app = services();
   return (i) => app.get(S[i & 15]);
 }
@@ -23,7 +24,7 @@ export function get() {
 export function provider() {
   const app = services();
   app.bind("top").toDynamicValue(() => new Link(() => app.get("s0")));
-  const link = app.get("top");
+  const link = app.get<Link<() => Service>>("top");
   return () => link.next();
 }
 
@@ -36,7 +37,7 @@ export function chain() {
   const L = keys("l", 10);
   const app = new Container();
   L.forEach((key, i) =>
-    app.bind(key).toResolvedValue((next) => new Link(next), i ? [L[i - 1]] : [])
+    app.bind(key).toResolvedValue<Link[]>((next) => new Link(next), i ? [L[i - 1]] : [])
   );
   return () => app.get("l9");
 }
@@ -47,9 +48,9 @@ export function set() {
   return () => new Set(app.getAll("all"));
 }
 
-export function scope() {
+export function scope(): AsyncOperation<unknown> {
   const parent = services();
-  const factory = (request) => new Link(request);
+  const factory = (request: Service) => new Link(request);
   return (i, keep) => {
     const child = new Container({ parent });
     child.bind("request").toConstantValue(new Service(i));
@@ -65,7 +66,7 @@ export function create() {
   return () => {
     const app = new Container({ defaultScope: "Singleton" });
     T.forEach((key, i) =>
-      app.bind(key).toResolvedValue(
+      app.bind(key).toResolvedValue<unknown[]>(
         i < 10 ? () => new Service(i) : (a, b) => new Two(a, b),
         needs[i],
       )

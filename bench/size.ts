@@ -3,9 +3,9 @@
 import { gzipSync } from "node:zlib";
 import * as sheaf from "../mod.ts";
 import { bundle, HALVES } from "../tests/support/bundle.ts";
-import { printTable, verdict } from "./report.js";
+import { printTable, verdict } from "./report.ts";
 
-const BUNDLES = [
+const BUNDLES: [names: string, target?: number, title?: string][] = [
   [HALVES.resolver, 7000],
   [HALVES.store, 3300],
   [Object.keys(sheaf).join(), undefined, "all of mod.ts"],

@@ -1,34 +1,38 @@
 // Times every scenario of one library in this process, and prints nanoseconds per operation as JSON.
-// Usage: measure.js <resolver|store> <library>
+// Usage: measure.ts <resolver|store> <library>
 
 import { do_not_optimize, measure } from "mitata";
 import process from "node:process";
+import type { AsyncOperation, Operation, Scenarios, Times } from "./scenario.ts";
+
+type Library = Record<string, () => AsyncOperation<unknown>> & { readonly hasEffects?: boolean };
 
 const [half, name] = process.argv.slice(2);
-const { scenarios } = await import(`./${half}/work.js`);
-const library = await import(`./${half}/${name}.js`);
+const { scenarios }: { scenarios: Scenarios } = await import(`./${half}/work.ts`);
+const library: Library = await import(`./${half}/${name}.ts`);
 
 const BATCH = 256;
 /** The last results, kept alive so that no engine can skip making them. */
-const kept = new Array(16);
+const kept = new Array<unknown>(16);
 let count = 0;
 
-function keep(result) {
+function keep(result: unknown): void {
   kept[count++ & 15] = result;
 }
 
-function repeat(operation, times) {
+function repeat(operation: Operation<unknown>, times: number): void {
   for (let i = 0; i < times; i++) keep(operation(i));
 }
 
-async function repeatAsync(operation, times) {
+async function repeatAsync(operation: AsyncOperation<unknown>, times: number): Promise<void> {
   for (let i = 0; i < times; i++) await operation(i, keep);
 }
 
-const batches = [];
+const batches: [key: string, batch: () => unknown][] = [];
 for (const [key, scenario] of Object.entries(scenarios)) {
   if (scenario.effects && library.hasEffects === false) continue;
-  const operation = scenario.setUp?.(library) ?? library[key]();
+  // Only `repeatAsync` is given an operation that needs a second argument.
+  const operation = (scenario.setUp?.(library) ?? library[key]()) as Operation<unknown>;
   const run = scenario.async ? repeatAsync : repeat;
   count = 0;
   await run(operation, 2);
@@ -39,7 +43,7 @@ for (const [key, scenario] of Object.entries(scenarios)) {
 // All scenarios run before any is timed, so that call sites are as mixed as in a real program.
 for (let round = 0; round < 5; round++) for (const [, batch] of batches) await batch();
 
-const times = {};
+const times: Times = {};
 for (let round = 0; round < 2; round++) {
   for (const [key, batch] of batches) {
     const { p50 } = await measure(batch, { min_cpu_time: 100e6, min_samples: 3 });

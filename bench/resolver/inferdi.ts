@@ -1,23 +1,33 @@
-import { Container } from "@inferdi/inferdi";
+import { Container, type RegistrationKind, type Spec } from "@inferdi/inferdi";
 import process from "node:process";
-import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.js";
+import type { AsyncOperation, Operation } from "../scenario.ts";
+import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
+
+/** A container whose keys are made in loops, where the compiler cannot follow them. */
+type App<T = unknown> =
+  & Omit<Container<Record<string, Spec<T>>>, "registerFactory" | "registerValue" | "createScope">
+  & {
+    registerFactory(key: string, factory: (c: App<T>) => unknown, kind?: RegistrationKind): App<T>;
+    registerValue(key: string, value: T): App<T>;
+    createScope(): App<T>;
+  };
 
 const options = { strict: !process.argv.includes("--loose") };
 const S = keys("s", 16);
 
 function services() {
-  const app = new Container(options);
+  const app = new Container(options) as App<Service>;
   S.forEach((key, i) => app.registerFactory(key, () => new Service(i)));
   return app;
 }
 
 // Factories measure faster than registerClass, whose one `new` serves every class.
-function top(factory) {
+function top(factory: (c: App<Service>) => unknown) {
   const app = services().registerFactory("top", factory, "transient");
   return () => app.get("top");
 }
 
-export function get() {
+export function get(): Operation<unknown> {
   const app = services();
   return (i) => app.get(S[i & 15]);
 }
@@ -25,7 +35,7 @@ export function get() {
 export function provider() {
   const link = services()
     .registerFactory("top", (c) => new Link(() => c.get("s0")))
-    .get("top");
+    .get("top") as unknown as Link<() => Service>;
   return () => link.next();
 }
 
@@ -49,7 +59,7 @@ export const ten = () =>
 
 export function chain() {
   const L = keys("l", 10);
-  const app = new Container(options);
+  const app = new Container(options) as App;
   L.forEach((key, i) => {
     const next = L[i - 1];
     app.registerFactory(key, i ? (c) => new Link(c.get(next)) : () => new Link(), "transient");
@@ -59,17 +69,17 @@ export function chain() {
 
 export function set() {
   const M = keys("m", 20);
-  const app = new Container(options);
+  const app = new Container(options) as App;
   M.forEach((key, i) => app.registerFactory(key, () => new Service(i), "transient"));
   app.registerFactory("all", (c) => {
-    const all = new Set();
+    const all = new Set<unknown>();
     for (const key of M) all.add(c.get(key));
     return all;
   }, "transient");
   return () => app.get("all");
 }
 
-export function scope() {
+export function scope(): AsyncOperation<unknown> {
   const app = services().registerFactory("top", (c) => new Link(c.get("request")), "scoped");
   return (i, keep) => {
     const child = app.createScope().registerValue("request", new Service(i));
@@ -82,7 +92,7 @@ export function create() {
   const T = keys("t", 30);
   const needs = T.map((_, i) => needsOf(i).map((j) => T[j]));
   return () => {
-    const app = new Container(options);
+    const app = new Container(options) as App;
     T.forEach((key, i) =>
       app.registerFactory(
         key,

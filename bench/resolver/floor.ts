@@ -1,28 +1,29 @@
 // Each scenario wired by hand.
 
-import { Four, Link, needsOf, range, Service, Ten, Two } from "./work.js";
+import type { AsyncOperation, Operation } from "../scenario.ts";
+import { Four, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
 const S = range(16).map((i) => new Service(i));
 const [a, b, c, d, e, f, g, h, i, j] = S;
-const links = (length) => new Link(length > 1 ? links(length - 1) : undefined);
+const links = (length: number): Link => new Link(length > 1 ? links(length - 1) : undefined);
 
-export const get = () => (n) => S[n & 15];
+export const get = (): Operation<Service> => (n) => S[n & 15];
 export const provider = () => () => a;
 export const two = () => () => new Two(a, b);
 export const four = () => () => new Four(a, b, c, d);
 export const ten = () => () => new Ten(a, b, c, d, e, f, g, h, i, j);
 export const chain = () => () => links(10);
-export const scope = () => (n, keep) => keep(new Link(new Service(n)));
+export const scope = (): AsyncOperation<Link> => (n, keep) => keep(new Link(new Service(n)));
 
 export const set = () => () => {
-  const all = new Set();
+  const all = new Set<Service>();
   for (let n = 0; n < 20; n++) all.add(new Service(n));
   return all;
 };
 
 export function create() {
   const needs = range(30).map(needsOf);
-  const build = (n, built) =>
+  const build = (n: number, built: (Service | Two)[]): Service | Two =>
     built[n] ??= n < 10
       ? new Service(n)
       : new Two(build(needs[n][0], built), build(needs[n][1], built));

@@ -1,29 +1,39 @@
 // Shows that a store's memory stays flat, and that a burst drains in linear time.
 
 import process from "node:process";
-import { createStore, latest, serial } from "../mod.ts";
-import { heapSize } from "./heap.js";
-import { median, printTable, round, verdict } from "./report.js";
+import {
+  createStore,
+  type Effect,
+  type EffectContext,
+  latest,
+  serial,
+  type Store,
+} from "../mod.ts";
+import { heapSize } from "./heap.ts";
+import { median, printTable, round, verdict } from "./report.ts";
 
-const reducer = (answers, { type }) => type === "answered" ? answers + 1 : answers;
+type Action = { type: "asked"; key: number } | { type: "answered" };
+type Context = EffectContext<number, Action>;
 
-async function* answer() {
+const reducer = (answers: number, { type }: Action) => type === "answered" ? answers + 1 : answers;
+
+async function* answer(): AsyncGenerator<Action> {
   yield await { type: "answered" };
 }
 
 /** Answers every action from a plain stream, through a short fork. */
 // deno-lint-ignore require-yield
-async function* forking({ actions, fork }) {
+async function* forking({ actions, fork }: Context): AsyncGenerator<Action> {
   for await (const _ of actions("asked")) fork(answer);
 }
 
-async function* streaming({ actions }) {
+async function* streaming({ actions }: Context): AsyncGenerator<Action> {
   for await (const _ of actions("asked")) yield { type: "answered" };
 }
 
 /** Dispatches `count` actions with new keys, waits for the answers, and checks their number. */
 let key = 0;
-async function ask(store, count, answersEach) {
+async function ask(store: Store<number, Action>, count: number, answersEach: number) {
   const expected = store.getState() + count * answersEach;
   for (let i = 0; i < count; i++) store.dispatch({ type: "asked", key: key++ });
   await store.idle();
@@ -31,7 +41,11 @@ async function ask(store, count, answersEach) {
 }
 
 async function soak() {
-  const effects = [latest("asked", answer, { by: ({ key }) => key }), streaming, forking];
+  const effects: Effect<number, Action>[] = [
+    latest("asked", answer, { by: ({ key }) => key }),
+    streaming,
+    forking,
+  ];
   await using store = createStore({ state: 0, reducer, effects });
   const heaps = [];
   for (let done = 1000; done <= 1_000_000; done += 1000) {
@@ -42,7 +56,7 @@ async function soak() {
 }
 
 /** Nanoseconds for each action of a burst. */
-async function drain(effect, count) {
+async function drain(effect: Effect<number, Action>, count: number): Promise<number> {
   const times = [];
   for (let i = 0; i < 3; i++) {
     await using store = createStore({ state: 0, reducer, effects: [effect] });
@@ -61,8 +75,12 @@ printTable([{
   "at most": verdict("1 MB", isFlat),
 }]);
 
+const drains: [string, Effect<number, Action>][] = [["a stream", streaming], [
+  "serial",
+  serial("asked", answer),
+]];
 const rows = [];
-for (const [name, effect] of [["a stream", streaming], ["serial", serial("asked", answer)]]) {
+for (const [name, effect] of drains) {
   const [small, large] = [await drain(effect, 50_000), await drain(effect, 500_000)];
   rows.push({ "ns per action": name, "burst of 50,000": round(small), "of 500,000": round(large) });
 }

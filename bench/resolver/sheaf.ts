@@ -1,25 +1,26 @@
 import * as sheaf from "../../mod.ts";
-import { Four, Link, needsOf, range, Service, Ten, Two } from "./work.js";
+import type { AsyncOperation, Operation } from "../scenario.ts";
+import { Four, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
 const { createResolver, intoSet, singleton, token, transient } = sheaf;
-const tokens = (length) => range(length).map((i) => token(`s${i}`).of());
-const S = tokens(16);
+const tokens = <T>(length: number) => range(length).map((i) => token(`s${i}`).of<T>());
+const S = tokens<Service>(16);
 const services = S.map((each, i) => singleton(each, [], () => new Service(i)));
-const Top = token("Top").of();
+const Top = token("Top").of<unknown>();
 
-function top(count, factory) {
+function top(count: number, factory: (...services: Service[]) => unknown) {
   const app = createResolver([services, transient(Top, S.slice(0, count), factory)]);
   return () => app.get(Top);
 }
 
-export function get() {
+export function get(): Operation<unknown> {
   const app = createResolver(services);
   return (i) => app.get(S[i & 15]);
 }
 
 export function provider() {
   const holder = singleton(Top, [sheaf.provider(S[0])], (next) => new Link(next));
-  const link = createResolver([services, holder]).get(Top);
+  const link = createResolver([services, holder]).get(Top) as Link<() => Service>;
   return () => link.next();
 }
 
@@ -29,23 +30,23 @@ export const ten = () =>
   top(10, (a, b, c, d, e, f, g, h, i, j) => new Ten(a, b, c, d, e, f, g, h, i, j));
 
 export function chain() {
-  const L = tokens(10);
+  const L = tokens<Link>(10);
   const app = createResolver(
-    L.map((each, i) => transient(each, i ? [L[i - 1]] : [], (next) => new Link(next))),
+    L.map((each, i) => transient(each, i ? [L[i - 1]] : [], (next?: Link) => new Link(next))),
   );
   return () => app.get(L[9]);
 }
 
 export function set() {
-  const All = token("All").setOf();
+  const All = token("All").setOf<Service>();
   const app = createResolver(
     range(20).map((i) => transient(intoSet(All), [], () => new Service(i))),
   );
   return () => app.get(All);
 }
 
-export function scope() {
-  const Request = token("Request").of();
+export function scope(): AsyncOperation<unknown> {
+  const Request = token("Request").of<Service>();
   const open = createResolver(services)
     .scope([Request], [singleton(Top, [Request], (request) => new Link(request))]);
   return (i, keep) => {
@@ -56,12 +57,16 @@ export function scope() {
 }
 
 export function create() {
-  const T = tokens(30);
+  const T = tokens<Service | Two>(30);
   const needs = T.map((_, i) => needsOf(i).map((j) => T[j]));
   return () =>
     createResolver(
       T.map((each, i) =>
-        singleton(each, needs[i], i < 10 ? () => new Service(i) : (a, b) => new Two(a, b))
+        singleton(
+          each,
+          needs[i],
+          i < 10 ? () => new Service(i) : (a: unknown, b: unknown) => new Two(a, b),
+        )
       ),
     ).get(T[29]);
 }

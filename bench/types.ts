@@ -1,9 +1,9 @@
 // How the time to type-check a program grows with its bindings. Each check is a new process.
 
 import { compileLines, COMPILER, generateProgram } from "../tests/support/compile.ts";
-import { median, printTable, round, verdict } from "./report.js";
+import { median, printTable, round, verdict } from "./report.ts";
 
-async function seconds(size) {
+async function seconds(size: number): Promise<number> {
   const times = [];
   for (let i = 0; i < 3; i++) {
     const start = performance.now();

@@ -1,0 +1,139 @@
+// The work that every resolver does. A library's file exports a function for each scenario, which
+// sets it up and returns the operation to time.
+
+import type { Scenarios } from "../scenario.ts";
+
+export const range = (length: number) => Array.from({ length }, (_, i) => i);
+
+// Fields are only declared, since a real field is defined before it is set, which adds to each `new`.
+export class Service {
+  declare readonly id: number;
+
+  constructor(id: number) {
+    this.id = id;
+  }
+}
+
+export class Link<T = unknown> {
+  declare readonly next: T;
+
+  constructor(next?: T) {
+    this.next = next as T;
+  }
+}
+
+export class Two<T = unknown> {
+  declare readonly a: T;
+  declare readonly b: T;
+
+  constructor(a: T, b: T) {
+    this.a = a;
+    this.b = b;
+  }
+}
+
+export class Four {
+  declare readonly a: Service;
+  declare readonly b: Service;
+  declare readonly c: Service;
+  declare readonly d: Service;
+
+  constructor(a: Service, b: Service, c: Service, d: Service) {
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.d = d;
+  }
+}
+
+export class Ten {
+  declare readonly a: Service;
+  declare readonly b: Service;
+  declare readonly c: Service;
+  declare readonly d: Service;
+  declare readonly e: Service;
+  declare readonly f: Service;
+  declare readonly g: Service;
+  declare readonly h: Service;
+  declare readonly i: Service;
+  declare readonly j: Service;
+
+  constructor(
+    a: Service,
+    b: Service,
+    c: Service,
+    d: Service,
+    e: Service,
+    f: Service,
+    g: Service,
+    h: Service,
+    i: Service,
+    j: Service,
+  ) {
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.d = d;
+    this.e = e;
+    this.f = f;
+    this.g = g;
+    this.h = h;
+    this.i = i;
+    this.j = j;
+  }
+}
+
+/** Keys for libraries that go by name. Reading them off an object interns them, as literals are. */
+export const keys = (prefix: string, length: number) =>
+  Object.keys(Object.fromEntries(range(length).map((i) => [prefix + i, i])));
+
+/** Of the 30 singletons, the first 10 need nothing, and each later one needs two earlier ones. */
+export const needsOf = (i: number): number[] => i < 10 ? [] : [i - 10, i - 9];
+
+type Holder = Two<Service> | Four | Ten;
+type Chain = Link<Chain | undefined>;
+/** What the last of the 30 singletons holds. */
+type Top = Two<Two<Service>>;
+
+const ids = (holder: Holder | Service[]) => Object.values(holder).map(({ id }) => id).join();
+const depth = (link: Chain | undefined): number => link ? 1 + depth(link.next) : 0;
+const holds = (count: number) => (a: Holder, b: Holder) =>
+  a !== b && a.a === b.a && ids(a) === range(count).join();
+
+export const scenarios: Scenarios = {
+  get: {
+    title: "get of built singletons, over 16",
+    target: 1,
+    check: (a: Service, b: Service) => a.id === 0 && b.id === 1,
+  },
+  provider: {
+    title: "call of an injected provider",
+    target: 1,
+    check: (a: Service, b: Service) => a === b && a.id === 0,
+  },
+  two: { title: "transient with 2 singletons", target: 1.5, check: holds(2) },
+  four: { title: "transient with 4 singletons", target: 1.5, check: holds(4) },
+  ten: { title: "transient with 10 singletons", target: 1.5, check: holds(10) },
+  chain: {
+    title: "chain of 10 transients",
+    target: 1.5,
+    check: (a: Chain, b: Chain) => a.next !== b.next && depth(a) === 10,
+  },
+  set: {
+    title: "set of 20 transients",
+    target: 1.3,
+    check: (a: Set<Service>, b: Set<Service>) =>
+      a instanceof Set && ids([...a]) === range(20).join() && !b.has([...a][0]),
+  },
+  scope: {
+    title: "open a scope, get, dispose",
+    target: 5,
+    async: true,
+    check: (a: Link<Service>, b: Link<Service>) => a.next.id === 0 && b.next.id === 1,
+  },
+  create: {
+    title: "declare 30, create, get one",
+    target: 0.5,
+    check: (a: Top, b: Top) => a !== b && a.a.a.id === 9 && a.a.b === a.b.a,
+  },
+};

@@ -1,0 +1,25 @@
+// What `measure.ts` and `speed.ts` expect of a `work.ts`, and of each library's file beside it.
+
+/** The `i`th operation of a batch. It returns its result. */
+export type Operation<T> = (i: number) => T;
+
+/** An operation that is awaited, and so hands its result to `keep`. */
+export type AsyncOperation<T> = (i: number, keep: (result: T) => void) => unknown;
+
+export interface Scenario<Library = unknown> {
+  readonly title: string;
+  readonly target: number;
+  /** Whether its operation is an `AsyncOperation`. */
+  readonly async?: boolean;
+  /** Whether a library that has no effects skips it. */
+  readonly effects?: boolean;
+  /** Without this, the library's function that has the scenario's name sets it up. */
+  setUp?(library: Library): Operation<unknown> | AsyncOperation<unknown>;
+  /** Is given the results of operations 0 and 1. */
+  check(a: unknown, b: unknown): boolean;
+}
+
+export type Scenarios<Library = unknown> = Readonly<Record<string, Scenario<Library>>>;
+
+/** Nanoseconds per operation, by scenario. */
+export type Times = Partial<Record<string, number>>;
