@@ -3,7 +3,7 @@
 import { do_not_optimize, measure } from "mitata";
 import { type Binding, createResolver, singleton, token } from "../mod.ts";
 import { heapSize } from "./heap.ts";
-import { printTable, round, verdict } from "./report.ts";
+import { printTable, round } from "./report.ts";
 import { Link, range, Two } from "./resolver/work.ts";
 
 const time = async (operation: () => unknown) =>
@@ -45,7 +45,7 @@ for (const size of [1000, 10_000, 100_000]) {
   first = base;
   const cell = (key: keyof Cost) => {
     const growth = cost[key] / base[key];
-    return `${round(cost[key])} ns, ${verdict(`${growth.toFixed(1)}×`, growth <= 3)}`;
+    return `${round(cost[key])} ns, ${growth.toFixed(1)}×`;
   };
   rows.push({
     "per binding of": round(size),

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { ROOT } from "../tests/support/process.ts";
 
-const PARTS = ["resolver", "store", "size", "growth", "types", "soak"];
+const PARTS = ["resolver", "store", "startup", "size", "growth", "types", "soak"];
 const RUNTIMES = {
   Deno: [process.execPath, "run", "-A"],
   Bun: ["npx", "-y", "bun@1", "run"],

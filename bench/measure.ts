@@ -1,5 +1,5 @@
 // Times every scenario of one library in this process, and prints nanoseconds per operation as JSON.
-// Usage: measure.ts <resolver|store> <library>
+// Usage: measure.ts <resolver|store|slices> <library>
 
 import { do_not_optimize, measure } from "mitata";
 import process from "node:process";

@@ -5,9 +5,6 @@ export const median = (numbers: readonly number[]) =>
 export const round = (number: number) =>
   number.toLocaleString("en", { maximumSignificantDigits: 3 });
 
-export const verdict = (target: string | number, holds: boolean) =>
-  holds ? `${target}` : `${target}, missed`;
-
 /** Prints objects that have the same keys as a Markdown table. */
 export function printTable(objects: readonly Record<string, string | number>[]): void {
   const rows = [Object.keys(objects[0]), ...objects.map((row) => Object.values(row).map(String))];

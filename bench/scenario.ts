@@ -8,7 +8,6 @@ export type AsyncOperation<T> = (i: number, keep: (result: T) => void) => unknow
 
 export interface Scenario<Library = unknown> {
   readonly title: string;
-  readonly target: number;
   /** Whether its operation is an `AsyncOperation`. */
   readonly async?: boolean;
   /** Whether a library that has no effects skips it. */

@@ -10,7 +10,11 @@ import {
   type Store,
 } from "../mod.ts";
 import { heapSize } from "./heap.ts";
-import { median, printTable, round, verdict } from "./report.ts";
+import { median, printTable, round } from "./report.ts";
+import { listening, mounting, taking, type Workload } from "./workloads.ts";
+
+/** The bytes by which a heap that counts as flat may move. */
+const TOLERANCE = 1e6;
 
 type Action = { type: "asked"; key: number } | { type: "answered" };
 type Context = EffectContext<number, Action>;
@@ -40,19 +44,41 @@ async function ask(store: Store<number, Action>, count: number, answersEach: num
   if (store.getState() !== expected) throw new Error(`${store.getState()} of ${expected} answers`);
 }
 
-async function soak() {
+function answering(): Workload {
   const effects: Effect<number, Action>[] = [
     latest("asked", answer, { by: ({ key }) => key }),
     streaming,
     forking,
   ];
-  await using store = createStore({ state: 0, reducer, effects });
+  const store = createStore({ state: 0, reducer, effects });
+  return {
+    advance: (count) => ask(store, count, effects.length),
+    [Symbol.asyncDispose]: () => store.dispose(),
+  };
+}
+
+/** Gives a row with the heap's growth after the first tenth, and fails the process if the heap is not flat. */
+async function soak(
+  title: string,
+  count: number,
+  open: () => Workload,
+): Promise<Record<string, string>> {
+  await using workload = open();
   const heaps = [];
-  for (let done = 1000; done <= 1_000_000; done += 1000) {
-    await ask(store, 1000, effects.length);
-    if (done === 100_000 || done === 1_000_000) heaps.push(await heapSize());
+  for (let done = 1000; done <= count; done += 1000) {
+    await workload.advance(1000);
+    if (done === count / 10 || done === count) heaps.push(await heapSize());
   }
-  return heaps[1] - heaps[0];
+  const growth = heaps[1] - heaps[0];
+  if (Math.abs(growth) > TOLERANCE) {
+    console.error(`The heap is not flat: it moved by ${round(growth / 1000)} kB under ${title}`);
+    process.exitCode = 1;
+  }
+  return {
+    workload: title,
+    operations: round(count),
+    "heap at the end less heap at a tenth, kB": round(growth / 1000),
+  };
 }
 
 /** Nanoseconds for each action of a burst. */
@@ -67,13 +93,7 @@ async function drain(effect: Effect<number, Action>, count: number): Promise<num
   return median(times);
 }
 
-const growth = await soak();
-const isFlat = Math.abs(growth) <= 1e6;
-if (!isFlat) process.exitCode = 1;
-printTable([{
-  "heap at 1,000,000 actions less heap at 100,000": `${round(growth / 1000)} kB`,
-  "at most": verdict("1 MB", isFlat),
-}]);
+const heaps = [await soak("latest, a stream and forks", 1_000_000, answering)];
 
 const drains: [string, Effect<number, Action>][] = [["a stream", streaming], [
   "serial",
@@ -84,5 +104,13 @@ for (const [name, effect] of drains) {
   const [small, large] = [await drain(effect, 50_000), await drain(effect, 500_000)];
   rows.push({ "ns per action": name, "burst of 50,000": round(small), "of 500,000": round(large) });
 }
+
+// After the bursts are timed, so that what the engine learns here does not change their times.
+// These operations are slower, and at 200,000 a leak of 6 bytes in each still shows.
+heaps.push(await soak("take", 200_000, taking));
+heaps.push(await soak("events", 200_000, listening));
+heaps.push(await soak("mounting and unmounting", 200_000, mounting));
+
+printTable(heaps);
 console.log();
 printTable(rows);

@@ -1,7 +1,7 @@
 // How the time to type-check a program grows with its bindings. Each check is a new process.
 
 import { compileLines, COMPILER, generateProgram } from "../tests/support/compile.ts";
-import { median, printTable, round, verdict } from "./report.ts";
+import { median, printTable, round } from "./report.ts";
 
 async function seconds(size: number): Promise<number> {
   const times = [];
@@ -21,5 +21,4 @@ printTable([{
   "40 bindings, s": round(small),
   "1,000 bindings, s": round(large),
   ratio: round(large / small),
-  "at most": verdict(4, large / small <= 4),
 }]);

@@ -4,7 +4,7 @@ import type { AsyncOperation, Operation } from "../scenario.ts";
 import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
 
 /** A container whose keys are made in loops, where the compiler cannot follow them. */
-type App<T = unknown> =
+export type App<T = unknown> =
   & Omit<Container<Record<string, Spec<T>>>, "registerFactory" | "registerValue" | "createScope">
   & {
     registerFactory(key: string, factory: (c: App<T>) => unknown, kind?: RegistrationKind): App<T>;

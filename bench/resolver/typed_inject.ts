@@ -3,7 +3,7 @@ import type { AsyncOperation, Operation } from "../scenario.ts";
 import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
 
 /** An injector whose keys are made in loops, where the compiler cannot follow them. */
-interface App extends Pick<Injector, "dispose"> {
+export interface App extends Pick<Injector, "dispose"> {
   provideFactory(key: string, factory: Factory, scope?: Scope): App;
   provideValue(key: string, value: unknown): App;
   injectFunction<T>(factory: Factory<T>): T;

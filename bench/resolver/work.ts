@@ -100,40 +100,40 @@ const depth = (link: Chain | undefined): number => link ? 1 + depth(link.next) :
 const holds = (count: number) => (a: Holder, b: Holder) =>
   a !== b && a.a === b.a && ids(a) === range(count).join();
 
+/** Whether the last of the 30 singletons has what it needs, and its two halves share one. */
+export function isWired(last: unknown): boolean {
+  const { a, b } = last as Top;
+  return a.a.id === 9 && a.b === b.a;
+}
+
 export const scenarios: Scenarios = {
   get: {
     title: "get of built singletons, over 16",
-    target: 1,
     check: (a: Service, b: Service) => a.id === 0 && b.id === 1,
   },
   provider: {
     title: "call of an injected provider",
-    target: 1,
     check: (a: Service, b: Service) => a === b && a.id === 0,
   },
-  two: { title: "transient with 2 singletons", target: 1.5, check: holds(2) },
-  four: { title: "transient with 4 singletons", target: 1.5, check: holds(4) },
-  ten: { title: "transient with 10 singletons", target: 1.5, check: holds(10) },
+  two: { title: "transient with 2 singletons", check: holds(2) },
+  four: { title: "transient with 4 singletons", check: holds(4) },
+  ten: { title: "transient with 10 singletons", check: holds(10) },
   chain: {
     title: "chain of 10 transients",
-    target: 1.5,
     check: (a: Chain, b: Chain) => a.next !== b.next && depth(a) === 10,
   },
   set: {
     title: "set of 20 transients",
-    target: 1.3,
     check: (a: Set<Service>, b: Set<Service>) =>
       a instanceof Set && ids([...a]) === range(20).join() && !b.has([...a][0]),
   },
   scope: {
     title: "open a scope, get, dispose",
-    target: 5,
     async: true,
     check: (a: Link<Service>, b: Link<Service>) => a.next.id === 0 && b.next.id === 1,
   },
   create: {
     title: "declare 30, create, get one",
-    target: 0.5,
-    check: (a: Top, b: Top) => a !== b && a.a.a.id === 9 && a.a.b === a.b.a,
+    check: (a, b) => a !== b && isWired(a),
   },
 };

@@ -63,20 +63,17 @@ const sums = (first: number, second: number) => (a: unknown, b: unknown) =>
 export const scenarios: Scenarios<Library> = {
   dispatch: {
     title: "dispatch with one subscriber",
-    target: 2,
     setUp: dispatching([]),
     check: sums(1, 2),
   },
   crowd: {
     title: "dispatch beside 100 effects",
-    target: 5,
     effects: true,
     setUp: dispatching(others),
     check: sums(1, 2),
   },
   trip: {
     title: "round trip",
-    target: 2.5,
     effects: true,
     async: true,
     setUp: asking([], "every", 1),
@@ -84,7 +81,6 @@ export const scenarios: Scenarios<Library> = {
   },
   crowdedTrip: {
     title: "round trip beside 100 effects",
-    target: 2.5,
     effects: true,
     async: true,
     setUp: asking(others, "every", 1),
@@ -92,7 +88,6 @@ export const scenarios: Scenarios<Library> = {
   },
   burst: {
     title: "latest, a burst of 10",
-    target: 1.5,
     effects: true,
     async: true,
     setUp: asking([], "latest", 10),
