@@ -91,7 +91,7 @@ function tooDeep(chain: readonly Node[], height: number): Problem {
 /** A problem for each knot of cycles, and one for the longest chain if that is too long. */
 export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
   const problems: Problem[] = [];
-  const reported = new Set<string>();
+  const reported = new Set<number>();
   const heights = new Map<Node | undefined, number>();
   const heightOf = (node: Node | undefined) => heights.get(node) ?? 0;
   const tallest = (among: readonly Node[]) =>
@@ -101,9 +101,9 @@ export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
     const start = group.find(isBindingNode);
     if (start && (group.length > 1 || eagerDepsOf(start).includes(start))) {
       // The plan of a scope has copies of the transients around it, and so of their cycles.
-      const identity = group.filter(isBindingNode).map(({ binding }) => binding.id).sort().join();
-      if (!reported.has(identity)) problems.push(cycle(start, group));
-      reported.add(identity);
+      const ids = group.filter(isBindingNode).map(({ binding }) => binding.id);
+      if (!ids.every((id) => reported.has(id))) problems.push(cycle(start, group));
+      for (const id of ids) reported.add(id);
       continue;
     }
     for (const node of group) {

@@ -71,6 +71,20 @@ function missingEntry(node: BindingNode): Problem {
   );
 }
 
+/** A problem for each entry that some of `nodes` decorate and nothing binds. */
+function missingEntries(nodes: readonly BindingNode[]): Problem[] {
+  const keysByMap = new Map<TokenData, Set<unknown>>();
+  const problems: Problem[] = [];
+  for (const node of nodes.filter(wrapsNothing)) {
+    const [{ token, key }] = node.binding.places;
+    const keys = keysByMap.get(token) ?? new Set();
+    if (token.kind !== "map" || keys.has(key)) continue;
+    keysByMap.set(token, keys.add(key));
+    problems.push(missingEntry(node));
+  }
+  return problems;
+}
+
 /** A problem for each token or entry that some of `nodes` need and nothing binds. */
 export function missingBindings(nodes: readonly BindingNode[]): Problem[] {
   const needers = new Map<TokenData, { first: BindingNode; others: BindingNode[] }>();
@@ -99,6 +113,5 @@ export function missingBindings(nodes: readonly BindingNode[]): Problem[] {
       ...hintsFor(token),
     );
   });
-  const entries = nodes.filter((node) => wrapsNothing(node) && tokenAt(node).kind === "map");
-  return tokens.concat(entries.map(missingEntry));
+  return tokens.concat(missingEntries(nodes));
 }

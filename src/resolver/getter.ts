@@ -1,4 +1,4 @@
-import { type BindingNode, hasLifetime, isSingleton, type Node } from "../plan/node.ts";
+import { type BindingNode, hasLifetime, isSingleton, isWrapper, type Node } from "../plan/node.ts";
 import type { Container } from "./container.ts";
 import type { Getters } from "./getters.ts";
 import { type Maker, makerOf } from "./maker.ts";
@@ -106,7 +106,8 @@ export class Getter {
 /** For a singleton that has no instance. One that is `GONE` is refused by the phase. */
 function assertMayBuild(node: BindingNode, home: Container, purpose: Purpose): void {
   if (home.slotOf(node) === BUILDING) throw refuse(node, ASKS_FOR_ITSELF);
-  if (home.phase() >= DISPOSING) throw refuse(node, OUT_OF_REACH);
+  // A wrapper needs no disposal, so a disposer can still reach what it wraps through it.
+  if (home.phase() >= DISPOSING && !isWrapper(node)) throw refuse(node, OUT_OF_REACH);
   if (hasLifetime(node, "asyncSingleton") && purpose === "get") {
     throw refuse(node, "is async and has not started: use getAsync, or await start() first");
   }

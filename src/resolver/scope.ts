@@ -1,10 +1,11 @@
+import type { BindingData } from "../wiring/binding_data.ts";
 import type { Dependency } from "../wiring/dependency.ts";
 import type { ScopeData } from "../wiring/dependency_data.ts";
 import { flatten } from "../wiring/flatten.ts";
 import type { Flat, NeedsOf, Provided, ValuesOf } from "../wiring/inference.ts";
 import { inputBindings, toInputs } from "../wiring/inputs.ts";
 import type { Bindings } from "../wiring/module.ts";
-import { type AnyToken, toTokens } from "../wiring/token.ts";
+import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
 import type { UnmetNeeds } from "../wiring/type_check.ts";
 import type { Resolver } from "./resolver.ts";
 
@@ -47,7 +48,18 @@ export function scope(inputs: unknown, bindings: unknown, uses: unknown = []): S
   const tokens = toInputs(inputs, attempt);
   const all = inputBindings(tokens).concat(flatten(bindings, attempt));
   const used = new Set(toTokens(uses, attempt, "use"));
-  const bound = new Set(all.flatMap(({ places }) => places.map(({ token }) => token)));
-  const needs = [...used].filter((token) => !bound.has(token));
-  return { kind: "scope", inputs: tokens, bindings: all, needs, offers: [...needs, ...bound] };
+  const bound = tokensOf(all);
+  const provided = tokensOf(all.filter(({ lifetime }) => lifetime !== "decorator"));
+  const needs = [...used].filter((token) => !provided.has(token));
+  return {
+    kind: "scope",
+    inputs: tokens,
+    bindings: all,
+    needs,
+    offers: [...new Set([...needs, ...bound])],
+  };
+}
+
+function tokensOf(bindings: readonly BindingData[]): Set<TokenData> {
+  return new Set(bindings.flatMap(({ places }) => places.map(({ token }) => token)));
 }

@@ -17,6 +17,7 @@ import {
   ResolveError,
   type Resolver,
   singleton,
+  type Token,
   transient,
   value,
   without,
@@ -142,6 +143,20 @@ describe("decorate", () => {
     assertEquals(log, ["consumer", "wrapped"]);
   });
 
+  it("is built for a disposer that reaches a live value through it", async () => {
+    const seen: unknown[] = [];
+    const app = resolve(
+      asyncSingleton(A, [], () => 1, { dispose: () => seen.push("closed") }),
+      wrap(A, "x"),
+      asyncSingleton(B, [provider(A)], (get) => ({ get }), {
+        dispose: ({ get }) => seen.push(get()),
+      }),
+    );
+    await app.start();
+    await app.dispose();
+    assertEquals(seen, ["x(1)", "closed"]);
+  });
+
   it("is removed by without, as a binding or with its token, and is imported with its place", () => {
     const x = wrap(A, "x");
     assertEquals(resolve(without([value(A, 1), x], x)).get(A), 1);
@@ -175,13 +190,13 @@ describe("decorate", () => {
     const next = (n: unknown) => n as number + 1;
     const stack = (count: number) => [value(A, 0), tokens(count).map(() => decorate(A, [], next))];
     assertEquals(resolve(stack(1023)).get(A), 1023);
-    const aliases = (T: typeof A[]) =>
+    const aliases = (T: Token<unknown>[]) =>
       T.map((own, i) => [T[i + 1] ? alias(own, T[i + 1]) : value(own, 0), decorate(own, [], next)]);
-    const T = tokens(512) as typeof A[];
+    const T = tokens(512);
     const { nodes } = describeGraph(resolve(aliases(T)));
     assertEquals(nodes.filter(({ lifetime }) => lifetime === "singleton").length, 512);
     assertEquals(resolve(aliases(T)).get(T[0]), 512);
-    for (const tooDeep of [stack(1024), aliases(tokens(5000) as typeof A[])]) {
+    for (const tooDeep of [stack(1024), aliases(tokens(5000))]) {
       assertEquals(graphError(tooDeep).problems.map(({ kind }) => kind), ["too-deep"]);
     }
   });
@@ -191,6 +206,7 @@ describe("a faulty decorator", () => {
   it("is missing what it wraps and what it needs", () => {
     assertEquals(problems([decorate(A, [B], same)]), ["missing: A A", "missing: A B"]);
     assertStringIncludes(graphError([wrap(entry, "x")]).message, 'Missing binding: ByKey["a"]');
+    assertEquals(problems([wrap(entry, "x"), wrap(entry, "y")]).length, 1);
     assert(!graphError([wrap(A, "x")]).message.includes("different token"));
   });
 

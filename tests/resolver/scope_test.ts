@@ -89,6 +89,8 @@ describe("a scope as a dependency", () => {
       "missing: B C",
     ]);
     assertEquals(problems([transient(A, [A], fail), router([], [alias(B, A)])]), ["cycle: A A"]);
+    const knot = [transient(A, [A, B], fail), singleton(B, [A], fail)];
+    assertEquals(problems([knot, router([], [])]), ["cycle: A A"]);
     const nested = router([], [singleton(A, [scope([], [alias(B, C)])], fail)]);
     assertEquals(graphError([nested], resolve()).problems[0].path, ["Router", "A", "B", "C"]);
   });
@@ -96,6 +98,7 @@ describe("a scope as a dependency", () => {
   it("is not checked once its consumer is replaced, nor when optional and short of a use", () => {
     assert(resolve(router([], [alias(B, C)]), value(override(Router), fail)).has(Router));
     assertEquals(resolve(alias(A, optional(scope([], [], [B])))).get(A), undefined);
+    assertEquals(resolve().get(optional(scope([], [decorate(B, [], same)], [B]))), undefined);
   });
 
   it("is checked when it is asked of get", () => {
