@@ -130,13 +130,19 @@ export function fallback<T, N extends string>(
   return marked(toSinglePlace(target, "call fallback", "the argument"), FALLBACK);
 }
 
+// All the signatures have the type parameters of `fallback`, so that a union of the two can be called.
+
 /**
  * Replaces an override, as a test must where the application has already replaced a library's
- * binding. Each further wrapping beats the one before.
+ * binding.
  */
-export function override<T, N extends string, Role extends `override ${string}`>(
-  target: Place<T, N, Role>,
-): Place<T, N, Role | `override ${Role}`>;
+export function override<T, N extends string>(
+  target: Place<T, N, `override ${N}`>,
+): Place<T, N, `override ${N}` | `override override ${N}`>;
+/** Each further wrapping beats the one before. The compiler tells only the first three apart. */
+export function override<T, N extends string>(
+  target: Place<T, N, `override ${string}`>,
+): Place<T, N, `override ${N}` | `override override ${N}` | `override override override ${N}`>;
 /**
  * Replaces the binding of a token or map entry, wherever it stands in the list. A child's override
  * beats an ancestor's, but never reaches an ancestor's singleton.

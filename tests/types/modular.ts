@@ -6,6 +6,7 @@ import {
   decorate,
   defineModule,
   disposalSignal,
+  fallback,
   firstOf,
   intoMap,
   intoSet,
@@ -61,6 +62,7 @@ export function aReplacedOverrideNeedsNothing() {
   const twice = singleton(override(override(Port)), [Db], () => 3);
   createResolver([app, value(override(override(Port)), 3)]);
   createResolver([app, twice, value(override(override(override(Port))), 4)]);
+  for (const mark of [override, fallback]) value(mark(Port), 1);
   createResolver([db(), value(override(override(Db)), { url: "" })]);
   // @ts-expect-error: the outermost override's needs count
   createResolver([app, twice]);
