@@ -1,43 +1,19 @@
-// Search as you type, with effects that modules contribute.
+// A page made of features that know nothing of each other, in a shell that knows none of them.
+//
+//   shell/     the root store, the set of panels, and panels that load late
+//   search/    searches as you type, with `latest`
+//   seeds/     asks before it removes, with `take`
+//   weather/   follows a live stream with `events`, and is loaded only while it is open
 
-import { createResolver, select } from "@sheaf/sheaf";
-import { type ReactNode, StrictMode, useSyncExternalStore } from "react";
+import { checked, createResolver } from "@sheaf/sheaf";
+import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
-import { search } from "./search.ts";
-import { AppStore, store } from "./store.ts";
-import { title } from "./title.ts";
+import * as features from "./features.ts";
+import { Page, shell } from "./shell/mod.tsx";
 
-const app = createResolver([store(), search("/search"), title()]).get(AppStore);
-// Selected once, outside render. `Hits` then renders only when the hits change.
-const hits = select(app, (state) => state.hits);
+const modules = Object.values(features).map((feature) => feature());
+const app = createResolver(checked([shell(), modules]));
 
-function Field(): ReactNode {
-  const { query, searching, error } = useSyncExternalStore(app.subscribe, app.getState);
-  return (
-    <search>
-      <input
-        type="search"
-        aria-label="Crop"
-        placeholder="Try wheat"
-        autoFocus
-        value={query}
-        onChange={(event) => app.dispatch({ type: "typed", query: event.target.value })}
-      />
-      <p role="status">{searching && "Searching…"}</p>
-      {error && <p role="alert">{error}</p>}
-    </search>
-  );
-}
-
-function Hits(): ReactNode {
-  const names = useSyncExternalStore(hits.subscribe, hits.getState);
-  return <ul>{names.map((name) => <li key={name}>{name}</li>)}</ul>;
-}
-
-createRoot(document.querySelector("main")!).render(
-  <StrictMode>
-    <h1>Crops</h1>
-    <Field />
-    <Hits />
-  </StrictMode>,
-);
+const main = document.querySelector("main");
+if (!main) throw new Error("Cannot render: the page has no <main>");
+createRoot(main).render(<StrictMode>{app.get(Page)}</StrictMode>);

@@ -1,4 +1,4 @@
-// Bundles the page and serves it, with its search API.
+// Bundles the page and serves it, with its API.
 //
 //   serve.ts [port]
 
@@ -6,16 +6,22 @@ import { serve } from "@hono/node-server";
 import { build, stop } from "esbuild";
 import { Hono } from "hono";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename } from "node:path";
 import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { api } from "./api.ts";
 
-const CROPS = "barley buckwheat maize millet oats quinoa rice rye sorghum spelt teff wheat";
+const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
+const read = (name: string) => readFileSync(here(name), "utf8");
 
-const here = (name: string) => join(import.meta.dirname!, name);
-const { outputFiles: [script] } = await build({
+const { outputFiles } = await build({
   entryPoints: [here("main.tsx")],
   bundle: true,
   format: "esm",
+  // What only an `import()` reaches gets a file of its own.
+  splitting: true,
+  // Splitting needs a directory, though nothing is written to it.
+  outdir: here("dist"),
   write: false,
   // StrictMode does its checks in React's development build only.
   define: { "process.env.NODE_ENV": '"development"' },
@@ -23,20 +29,16 @@ const { outputFiles: [script] } = await build({
 await stop();
 
 const site = new Hono()
-  .get("/", (c) =>
-    c.html(readFileSync(here("index.html"), "utf8"), 200, {
-      "Content-Security-Policy": "default-src 'self'",
-    }))
-  .get("/main.js", (c) => c.body(script.text, 200, { "Content-Type": "text/javascript" }))
   .get(
-    "/style.css",
-    (c) => c.body(readFileSync(here("style.css"), "utf8"), 200, { "Content-Type": "text/css" }),
+    "/",
+    (c) => c.html(read("index.html"), 200, { "Content-Security-Policy": "default-src 'self'" }),
   )
+  .get("/style.css", (c) => c.body(read("style.css"), 200, { "Content-Type": "text/css" }))
   .get("/favicon.ico", (c) => c.body(null, 204))
-  .get("/search", (c) => {
-    const query = (c.req.query("query") ?? "").trim().toLowerCase();
-    return c.json(CROPS.split(" ").filter((crop) => crop.includes(query)));
-  });
+  .route("/", api);
+for (const { path, text } of outputFiles) {
+  site.get(`/${basename(path)}`, (c) => c.body(text, 200, { "Content-Type": "text/javascript" }));
+}
 
 const port = Number(process.argv[2] ?? 8001);
 serve({ fetch: site.fetch, hostname: "127.0.0.1", port }, (address) => {

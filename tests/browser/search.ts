@@ -1,22 +1,12 @@
 // Needs Chromium, so its name keeps it out of a bare `deno test`. Run `deno task test:browser`.
 
-import { assert, assertEquals } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import process from "node:process";
-import { chromium, type Route } from "playwright-core";
+import type { Route } from "playwright-core";
+import { launch } from "../support/browser.ts";
 import { bundle } from "../support/bundle.ts";
 import { startProgram } from "../support/process.ts";
-
-const executablePath = process.env.CHROMIUM ?? process.env.PATH!.split(delimiter)
-  .flatMap((dir) => ["chromium", "chromium-browser", "google-chrome"].map((x) => join(dir, x)))
-  .find((path) => existsSync(path));
-
-function launch() {
-  assert(executablePath, "Cannot find Chromium: put it on PATH, or set CHROMIUM");
-  return chromium.launch({ executablePath, args: ["--disable-quic"] });
-}
 
 /** Opens the page with its clock paused. Each search waits for the test to answer it. */
 async function openPage(beforeLoad = "") {

@@ -1,0 +1,29 @@
+import { type Effect, latest } from "@sheaf/sheaf";
+import type { findCrops } from "./api.ts";
+import type { SearchAction, SearchState } from "./state.ts";
+
+type SearchEffect = Effect<SearchState, SearchAction>;
+
+/** Searches once typing has paused. Each key cancels the wait or the request before it. */
+export function searchAsTyped(find: typeof findCrops): SearchEffect {
+  return latest("search/typed", async function* ({ query }, { delay, signal }) {
+    await delay(300);
+    try {
+      const hits = query ? await find(query, signal) : [];
+      yield { type: "search/found", hits };
+    } catch (error) {
+      const reason = error instanceof Error ? error.message : String(error);
+      yield { type: "search/failed", error: `Cannot search: ${reason}` };
+    }
+  });
+}
+
+/** Keeps the tab's title in step with the results. It knows nothing of how they are found. */
+// deno-lint-ignore require-yield
+export const showInTitle: SearchEffect = async function* ({ actions, state }) {
+  const plainTitle = document.title;
+  for await (const _ of actions(["search/found", "search/failed"])) {
+    const { query, hits } = state();
+    document.title = query ? `${query} (${hits.length})` : plainTitle;
+  }
+};

@@ -1,0 +1,15 @@
+import { type Effect, latest, take } from "@sheaf/sheaf";
+import type { SeedsAction, SeedsState } from "./state.ts";
+
+export const SECONDS_TO_ANSWER = 10;
+
+/** A new question cancels the one before, so an answer is always about the newest. */
+export const confirmRemoval: Effect<SeedsState, SeedsAction> = latest(
+  "seeds/asked",
+  async function* ({ sack }, context) {
+    const timeout = SECONDS_TO_ANSWER * 1000;
+    const answer = await take(context, ["seeds/confirmed", "seeds/declined"], { timeout });
+    if (answer?.type === "seeds/confirmed") yield { type: "seeds/removed", sack };
+    else yield { type: "seeds/kept", sack };
+  },
+);
