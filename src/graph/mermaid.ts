@@ -9,8 +9,9 @@ const ARROWS: Record<GraphEdge["kind"], string> = {
 };
 
 /**
- * Mermaid reads HTML, Markdown and directives even inside quotes, so all signs become codes. So does
- * a space after "direction", since it takes any line that holds "direction LR" for that statement.
+ * Mermaid reads HTML, Markdown and directives even inside quotes, so all signs become codes. So
+ * does a space after "direction", since it takes any line that holds "direction LR" for that
+ * statement.
  */
 const UNSAFE = /[^\p{L}\p{N} ]|(?<=direction) /giu;
 

@@ -57,8 +57,9 @@ export class Decoration {
   }
 
   /**
-   * Makes the wrappers of the place that `winner` has won, and returns the outermost. They go around
-   * those of the place that owns the winning binding, which another binding may have won in turn.
+   * Makes the wrappers of the place that `winner` has won, and returns the outermost. They go
+   * around those of the place that owns the winning binding, which another binding may have won in
+   * turn.
    */
   #wrapUpTo(winner: Bid): BindingNode {
     // The chain ends at a place that is wrapped already, or that owns its own winner.
@@ -91,8 +92,8 @@ export class Decoration {
 
   /**
    * The value, input or singleton behind `wrapped`, if there is one. Following an alias wraps the
-   * place that it points at, and so comes back here, two bindings further down the chain. On a cycle
-   * or too long a chain this gives up, which does no harm: the check refuses both.
+   * place that it points at, and so comes back here, two bindings further down the chain. On a
+   * cycle or too long a chain this gives up, which does no harm: the check refuses both.
    */
   #originFor(decorator: DecoratorNode, wrapped: WrapperNode["wrapped"]): Origin | undefined {
     if (this.#awaitingOrigin.has(decorator) || this.#awaitingOrigin.size > MAX_DEPTH / 2) return;

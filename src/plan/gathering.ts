@@ -24,7 +24,10 @@ function join(first: BindingData, second: BindingData): BindingData {
   return more.length ? { ...first, places: [...first.places, ...more] } : first;
 }
 
-/** Counts each listed binding once, and leaves out those that an ancestor has. Only its constructor writes. */
+/**
+ * Counts each listed binding once, and leaves out those that an ancestor has. Only its constructor
+ * writes.
+ */
 export class Gathering {
   /** A node for each binding that is left, in list order. */
   readonly nodes: BindingNode[] = [];

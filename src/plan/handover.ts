@@ -19,7 +19,9 @@ export class Handover {
     for (const node of nodes) this.#follow(node, this.#lineEnds, problems);
   }
 
-  /** The binding that fills the places of `node`: itself, or whatever has replaced it in the end. */
+  /**
+   * The binding that fills the places of `node`: itself, or whatever has replaced it in the end.
+   */
   fillerOf(node: BindingNode): BindingNode {
     const ends = this.#lineEnds;
     return ends ? ends.get(node) ?? this.#follow(node, ends, []) : node;

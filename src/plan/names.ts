@@ -25,7 +25,9 @@ export function showNodes(nodes: readonly NamedNode[]): string {
   return nodes.map(showNode).join(", ");
 }
 
-/** Whether a path shows `node`. A collection is left out before a contribution that has its name. */
+/**
+ * Whether a path shows `node`. A collection is left out before a contribution that has its name.
+ */
 export function isShownBefore(node: Node, next: Node | undefined): node is NamedNode {
   if (node.kind !== "collection") return isNamed(node);
   return !next || !isNamed(next) || tokenAt(next) !== node.token;

@@ -22,7 +22,9 @@ export interface BindingNode<B extends BindingData = BindingData> extends PlanMe
   readonly declaredAs: BindingNode | undefined;
 }
 
-/** What a decorator becomes in one plan: a singleton or a transient that is handed another's value. */
+/**
+ * What a decorator becomes in one plan: a singleton or a transient that is handed another's value.
+ */
 export interface WrapperNode extends BindingNode {
   /** Absent in a faulty plan, where nothing binds the decorated place. */
   readonly wrapped: BindingNode | AbsentNode;

@@ -15,7 +15,9 @@ import {
 /** The node of a value, an input, a singleton or an absent optional. */
 export interface Origin {
   readonly node: Node;
-  /** For an import from a scope, that scope, since all that one `scope` opens have the same nodes. */
+  /**
+   * For an import from a scope, that scope, since all that one `scope` opens have the same nodes.
+   */
   readonly scope?: object | undefined;
 }
 

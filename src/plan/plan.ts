@@ -29,7 +29,8 @@ import { Winners } from "./winners.ts";
  * count of nodes.
  *
  * A plan shares the nodes of its ancestors' singletons and values. It makes its own copies of their
- * collections, and of their transients and aliases with dependencies, so that those see what it adds.
+ * collections, and of their transients and aliases with dependencies, so that those see what it
+ * adds.
  */
 export class Plan {
   readonly parent: Plan | undefined;

@@ -43,7 +43,9 @@ function groupByRank(bids: readonly Bid[]): Bid[][] {
 export class Winners {
   /** The bindings that clash over a place. None of them counts as replaced by another. */
   readonly clashing: readonly BindingNode[] = [];
-  /** Whether any place, here or in an ancestor, needed a decision. If none did, none is replaced. */
+  /**
+   * Whether any place, here or in an ancestor, needed a decision. If none did, none is replaced.
+   */
   readonly hasDisputes: boolean;
   readonly #parent: Winners | undefined;
   readonly #winners: PlaceMap<Bid>;
@@ -55,8 +57,8 @@ export class Winners {
     const disputes = this.#collectBids(nodes);
     this.hasDisputes = disputes !== undefined || parent !== undefined && parent.hasDisputes;
     if (!disputes) return;
-    // Two bids for a place are no clash if one bidder replaces the other. To know who replaces whom,
-    // every place first goes to its highest bid, provisionally.
+    // Two bids for a place are no clash if one bidder replaces the other. To know who replaces
+    // whom, every place first goes to its highest bid, provisionally.
     for (const [{ place }, bids] of disputes) this.#award(this.#rankBids(place, bids));
     const clashes = [...disputes].flatMap(([{ place }, bids]) =>
       this.#settle(place, bids, problems)

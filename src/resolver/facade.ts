@@ -113,7 +113,8 @@ function addSymbolMethods(): void {
     // Deno, Bun and Node print this in place of the insides, which may hold secrets.
     [Symbol.for("nodejs.util.inspect.custom")](this: Facade): string {
       const container = Facade.containerOf(this, "print resolver");
-      return `Resolver { bindings: ${container.plan.declared.length}, open: ${container.isOpen()} }`;
+      const { length } = container.plan.declared;
+      return `Resolver { bindings: ${length}, open: ${container.isOpen()} }`;
     },
   });
 }

@@ -44,7 +44,8 @@ function givenTo(plan: Plan): Given {
 /**
  * Where an object stands in one container that holds it.
  *
- * - `settled`: the first binding to produce it had a rule, or it is an input. That rule holds for all.
+ * - `settled`: the first binding to produce it had a rule, or it is an input. That rule holds for
+ *   all.
  * - `free`: no binding here has asked to dispose it.
  * - `adopted`: it came with no rule, and a later binding here disposes it.
  */

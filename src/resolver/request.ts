@@ -11,7 +11,9 @@ import { failure, OUT_OF_REACH, refuse, withOthers } from "./resolve_error.ts";
 import type { Start } from "./start.ts";
 import { finishesWithin } from "./time_limit.ts";
 
-/** Starts what a node needs and gives its value, unless `container` has reached the phase `tooLate`. */
+/**
+ * Starts what a node needs and gives its value, unless `container` has reached the phase `tooLate`.
+ */
 export async function getAfterStarts(
   getter: Getter,
   container: Container,

@@ -10,8 +10,9 @@ import type { UnmetNeeds } from "../wiring/type_check.ts";
 import type { Resolver } from "./resolver.ts";
 
 /**
- * Asks for the function that `resolver.scope` would return, so that a router or a job queue can open
- * scopes. They are children of the resolver that declares the consumer, and are checked with it.
+ * Asks for the function that `resolver.scope` would return, so that a router or a job queue can
+ * open scopes. They are children of the resolver that declares the consumer, and are checked with
+ * it.
  *
  * `uses` lists the inherited tokens that the consumer will `get` from a scope. The dependency
  * is deferred, so a scope may depend on the service that opens it.

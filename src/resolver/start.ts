@@ -7,7 +7,9 @@ import type { NamedNode } from "../plan/node.ts";
 export class Start {
   readonly node: NamedNode;
   readonly below: readonly Start[];
-  /** Rejects as soon as its work or a start below it fails. The reason is in `failure`, not here. */
+  /**
+   * Rejects as soon as its work or a start below it fails. The reason is in `failure`, not here.
+   */
   readonly done: Promise<void>;
   #isWorking = false;
   #wasGivenUp = false;

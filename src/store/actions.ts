@@ -23,7 +23,8 @@ export function openActions(run: Run, trigger: unknown): Stream<Action> {
   }
 
   function next(): Promise<Step<Action>> {
-    // A loop around ended streams would never stop, so in the end their reads fail as any wait does.
+    // A loop around ended streams would never stop, so in the end their reads fail as any wait
+    // does.
     const isLooping = run.waits.sinceCancellation > GRACE;
     if (!run.isStopped || isLooping) {
       return wait<Step<Action>>(run, "action", (reader) => channel.read(reader), done());

@@ -7,7 +7,9 @@
 import { isAction } from "./action.ts";
 import type { WaitLog } from "./wait_log.ts";
 
-/** How many yields, or reads of ended streams, a cancelled run may need to get through `finally`. */
+/**
+ * How many yields, or reads of ended streams, a cancelled run may need to get through `finally`.
+ */
 export const GRACE = 16;
 
 /** Where a `finally` block begins, or where the yields of another generator may come from. */
@@ -17,7 +19,9 @@ const YIELD_STAR = /\byield\s*[*/]/;
 
 const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
 
-/** False only if the source of `fn` shows that no yield is in a `finally`, its own or a delegate's. */
+/**
+ * False only if the source of `fn` shows that no yield is in a `finally`, its own or a delegate's.
+ */
 function mayYieldInFinally(fn: object): boolean {
   let verdict = verdicts.get(fn);
   if (verdict === undefined) {

@@ -15,7 +15,9 @@ export interface PolicyOptions<A extends Action, M = A> {
   readonly name?: string;
 }
 
-/** Makes an effect from a trigger and a handler. It takes its state and action types from context. */
+/**
+ * Makes an effect from a trigger and a handler. It takes its state and action types from context.
+ */
 export type Policy<Extra = unknown> = <
   S,
   A extends Action,

@@ -5,7 +5,9 @@ import { checkBacklog } from "./backlog.ts";
 import { List, push, shift } from "./list.ts";
 import type { Run } from "./run.ts";
 
-/** Starts a handler, unless its policy has stopped or been reset. `onEnd` comes after this returns. */
+/**
+ * Starts a handler, unless its policy has stopped or been reset. `onEnd` comes after this returns.
+ */
 export type Start = (action: Action, onEnd: (run: Run) => void) => Run | undefined;
 
 /** Takes the actions of one key. A policy without `by` has one lane. */

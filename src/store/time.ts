@@ -55,7 +55,9 @@ export function startTimer(timers: Timers, ms: number, callback: () => void): ()
 /** Taken when this file loads, which is most often before a test fakes it. */
 const earlySetTimeout = /* @__PURE__ */ (() => globalThis.setTimeout)();
 
-/** Settles in a later turn of the event loop, if possible in a way that fake timers cannot hold up. */
+/**
+ * Settles in a later turn of the event loop, if possible in a way that fake timers cannot hold up.
+ */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof MessageChannel === "function") afterMessage(resolve);

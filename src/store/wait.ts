@@ -37,7 +37,9 @@ export function noteWait(run: Run, kind: WaitKind): () => void {
   };
 }
 
-/** Rejects a turn later. At once, a loop that catches it and tries again would freeze the process. */
+/**
+ * Rejects a turn later. At once, a loop that catches it and tries again would freeze the process.
+ */
 async function refuse(run: Run, kind: WaitKind): Promise<never> {
   const end = noteWait(run, kind);
   end();

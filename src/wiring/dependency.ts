@@ -2,7 +2,8 @@ import { type DeferredKind, type DependencyData, toDependency } from "./dependen
 import { type MapToken, toToken } from "./token.ts";
 
 /**
- * What a factory or `get` may ask for, to receive a `T`. `Needs` holds the names that must be bound.
+ * What a factory or `get` may ask for, to receive a `T`. `Needs` holds the names that must be
+ * bound.
  */
 export interface Dependency<T = unknown, Needs extends string = string> {
   /** A token's kind, or the name of the function that made it. */
@@ -142,8 +143,9 @@ export function providerMap<K, V>(map: MapToken<K, V>): Dependency<ReadonlyMap<K
 }
 
 /**
- * Asks for a signal that aborts as soon as disposal is asked of the resolver from which the consumer
- * takes its dependencies, or of an ancestor. It lets a slow start or a background loop give up.
+ * Asks for a signal that aborts as soon as disposal is asked of the resolver from which the
+ * consumer takes its dependencies, or of an ancestor. It lets a slow start or a background loop
+ * give up.
  *
  * @example
  * ```ts

@@ -1,6 +1,8 @@
 import { show } from "./arguments.ts";
 
-/** The elements of iterators, which give them once but may be asked again. One that threw has none. */
+/**
+ * The elements of iterators, which give them once but may be asked again. One that threw has none.
+ */
 const drained = /* @__PURE__ */ new WeakMap<object, unknown[] | undefined>();
 
 /** The elements that a result adds through `allIntoSet`. */

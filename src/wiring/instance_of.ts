@@ -1,6 +1,6 @@
 /**
- * What a `dispose` option is given: the factory's result `R`, except that an empty array, whose type
- * is `never[]`, has the elements of the target's type `T`.
+ * What a `dispose` option is given: the factory's result `R`, except that an empty array, whose
+ * type is `never[]`, has the elements of the target's type `T`.
  *
  * While either type is generic, the compiler takes `Target` for `unknown`, and so this for `R`.
  *

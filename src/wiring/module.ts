@@ -12,7 +12,9 @@ import type { DefinedModule } from "./module_types.ts";
  */
 export type Bindings = readonly (Binding | Bindings | false | null | undefined)[];
 
-/** Copies a module's bindings. Each carries its call, so a spread or filtered result is still known. */
+/**
+ * Copies a module's bindings. Each carries its call, so a spread or filtered result is still known.
+ */
 function label(name: string, call: unknown[], bindings: readonly BindingData[]): BindingData[] {
   // Copies of one binding share its list of places, unless `without` has changed that.
   const seen = new Set<unknown>();

@@ -14,7 +14,9 @@ interface Nest {
   readonly names: string[];
 }
 
-/** Modules are plain functions that call each other, so this cannot be handed from one to the next. */
+/**
+ * Modules are plain functions that call each other, so this cannot be handed from one to the next.
+ */
 let current: Nest | undefined;
 
 function ringError(name: string, ring: readonly string[], options?: ErrorOptions): TypeError {

@@ -5,9 +5,9 @@ import type { Provided } from "./inference.ts";
 import type { UnmetNeeds } from "./type_check.ts";
 
 /**
- * The annotation for a module that a library exports. `Provides` and `Needs` are the names of tokens.
- * The compiler refuses it if the module does not provide a name that it lists, or has a need that
- * it neither meets nor lists. Private tokens go unlisted.
+ * The annotation for a module that a library exports. `Provides` and `Needs` are the names of
+ * tokens. The compiler refuses it if the module does not provide a name that it lists, or has a
+ * need that it neither meets nor lists. Private tokens go unlisted.
  *
  * @example
  * ```ts
@@ -36,7 +36,9 @@ export interface Module<
   readonly "~needs"?: { readonly check: (listed: Record<Needs, true>) => void };
 }
 
-/** A binding of an annotated module. Any binding fits it, and it stands for the whole annotation. */
+/**
+ * A binding of an annotated module. Any binding fits it, and it stands for the whole annotation.
+ */
 export interface ModuleBinding<Provides extends string, Needs extends string> extends Binding {
   /** For the compiler only; absent at run time. */
   readonly "~module"?: { readonly provides: Provides; readonly needs: Needs };

@@ -5,7 +5,9 @@ import { toPlaces } from "./place_data.ts";
 import { fallback } from "./target.ts";
 import { token } from "./token.ts";
 
-/** As a fallback, a child's limit replaces its parent's, and two in one resolver are a duplicate. */
+/**
+ * As a fallback, a child's limit replaces its parent's, and two in one resolver are a duplicate.
+ */
 const PLACE = /* @__PURE__ */ (() => fallback(token("stopTimeout").of<number>()))();
 
 /**

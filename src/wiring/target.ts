@@ -130,7 +130,8 @@ export function fallback<T, N extends string>(
   return marked(toSinglePlace(target, "call fallback", "the argument"), FALLBACK);
 }
 
-// All the signatures have the type parameters of `fallback`, so that a union of the two can be called.
+// All the signatures have the type parameters of `fallback`, so that a union of the two can be
+// called.
 
 /**
  * Replaces an override, as a test must where the application has already replaced a library's

@@ -86,8 +86,9 @@ type Verdict<B, Names> = [Needed<B>] extends [Names] ? unknown
   : Complaint<B, Unmet<Needed<B>, Names>>;
 
 /**
- * The type of `this` for a call that makes a resolver from the bindings `B` and inherits `Names`. It
- * is `unknown` if nothing is missing, and otherwise the text that the compiler's error then shows.
+ * The type of `this` for a call that makes a resolver from the bindings `B` and inherits `Names`.
+ * It is `unknown` if nothing is missing, and otherwise the text that the compiler's error then
+ * shows.
  *
  * @internal
  */
