@@ -132,6 +132,18 @@ describe("the server example's exit", () => {
     assertEquals(server.stored(), ["user: early", "user: late"]);
   });
 
+  it("waits for a handler whose client has hung up", async () => {
+    await using server = await startServer(FAULTY);
+    const socket = connect(server.port, "127.0.0.1");
+    socket.write("GET /slow HTTP/1.1\r\nHost: localhost\r\n\r\n");
+    await server.printed(/Working/);
+    socket.destroy();
+    await server.call("/health");
+
+    const { output } = await server.kill("SIGTERM");
+    assertEquals(output.split("\n").slice(3, 5), ["Finished working", "Closed the server"]);
+  });
+
   it("closes the database and fails if its port is taken", async () => {
     await using server = await startServer();
     const { code, output } = await startProgram("examples/server/main.ts", `${server.port}`).ended;

@@ -1,4 +1,5 @@
-// The server example, with a route that throws and a disposer that never ends.
+// The server example, with a route that throws, one that outlasts SIGTERM, and a disposer
+// that never ends.
 
 import {
   asyncSingleton,
@@ -19,6 +20,13 @@ const Poller = token("Poller").of<unknown>();
 const faults = defineModule("faults", () => [
   value(intoMap(Routes, "GET /broken"), () => {
     throw new Error("Boom");
+  }),
+  value(intoMap(Routes, "GET /slow"), async (c) => {
+    const work = new Promise((resolve) => process.once("SIGTERM", () => setTimeout(resolve, 200)));
+    console.log("Working");
+    await work;
+    console.log("Finished working");
+    return c.body(null, 204);
   }),
   // The timer is never cleared, so the process cannot end by running out of work.
   asyncSingleton(Poller, [], () => setInterval(() => {}, 1000), {
