@@ -17,7 +17,18 @@ export type Rule = Disposer | "never" | "none";
 export function ruleFor(instance: unknown, option: DisposeOption): Rule {
   if (option === false) return "never";
   if (option) return () => option(instance);
+  if (plainlyHasNoDisposer(instance)) return "none";
   return methodOf(instance, asyncDisposeKey()) ?? methodOf(instance, disposeKey()) ?? "none";
+}
+
+/** Most instances have none, and two plain reads tell that at half the cost of the careful look. */
+function plainlyHasNoDisposer(instance: unknown): boolean {
+  try {
+    const object = instance as Record<symbol, unknown> | undefined;
+    return object?.[asyncDisposeKey()] === undefined && object?.[disposeKey()] === undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** What a plan is given from outside: its values, and the resolvers that it imports from. */
