@@ -1,5 +1,5 @@
 import type { BindingData } from "../wiring/binding_data.ts";
-import { type DependencyData, mentionsScope } from "../wiring/dependency_data.ts";
+import type { DependencyData } from "../wiring/dependency_data.ts";
 import { scopeIn } from "./choice.ts";
 import { cyclesAndDepth } from "./cycles.ts";
 import { GraphError } from "./graph_error.ts";
@@ -31,8 +31,7 @@ export function checkScopeIn(dep: DependencyData, plan: Plan): void {
 
 /** The search for problems runs only if a plan's own quick walk has left a doubt. */
 function checkPlan(outermost: Plan, attempt: string): void {
-  const hasScopes = outermost.declared.some(({ binding }) => binding.deps.some(mentionsScope));
-  const plans = hasScopes ? withScopes(outermost) : [outermost];
+  const plans = outermost.hasScopes ? withScopes(outermost) : [outermost];
   if (plans.every((plan) => plan.conflicts.length === 0 && plan.depthBound <= MAX_DEPTH)) return;
 
   const problems = [

@@ -32,6 +32,7 @@ export class Gathering {
   /** A node for each binding that is left, in list order. */
   readonly nodes: BindingNode[] = [];
   readonly hasDecorators: boolean = false;
+  readonly hasScopes: boolean = false;
   /** The limit that the list sets, even with a binding that an ancestor lists too. */
   readonly stopTimeout: number | undefined;
   readonly #parent: Gathering | undefined;
@@ -51,6 +52,7 @@ export class Gathering {
 
     for (const binding of bindings) {
       if (binding.lifetime === "import" && this.#importsAgain(binding, plan.parent)) continue;
+      if (binding.asksForScope) this.hasScopes = true;
       if (binding.lifetime === "decorator") this.hasDecorators = true;
       if (binding.lifetime === "stopTimeout") this.stopTimeout = binding.source;
       const identity = identityOf(binding, this.#calls);

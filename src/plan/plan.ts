@@ -46,6 +46,8 @@ export class Plan {
   readonly depthBound: number;
   /** How many milliseconds each wait of a shutdown may take. */
   readonly stopTimeout: number;
+  /** Whether any of its own bindings asks for a scope. */
+  readonly hasScopes: boolean;
   /** The node that each of its own and its ancestors' decorators has become here. */
   readonly wrappers: readonly BindingNode[];
 
@@ -80,6 +82,7 @@ export class Plan {
     // A wrapper may be a singleton, so all are made before the slots are counted.
     this.wrappers = this.#decoration?.decorators.map((each) => this.nodeOfBinding(each)) ?? [];
     this.slotCount = this.#nodeCount;
+    this.hasScopes = this.#gathering.hasScopes;
     this.stopTimeout = this.#gathering.stopTimeout ?? parent?.stopTimeout ?? Infinity;
 
     let height = 0;
@@ -153,23 +156,12 @@ export class Plan {
     }
   }
 
-  /** What one of this plan's nodes is built from, in order. */
+  /** What one of this plan's nodes is built from, in order. What is missing is `ABSENT`. */
   depsOf(node: NamedNode): readonly Node[] {
     this.#links ??= new Map();
-    let deps = this.#links.get(node);
-    if (!deps) {
-      deps = node.kind === "binding"
-        ? this.depsOfUncached(node)
-        : node.contributions.map((each) => each.node);
-      this.#links.set(node, deps);
-    }
+    const deps = this.#links.get(node) ?? this.#linkAll(node);
+    this.#links.set(node, deps);
     return deps;
-  }
-
-  /** For a caller that asks once. In a faulty plan, a missing dependency is `ABSENT` too. */
-  depsOfUncached(node: BindingNode): Node[] {
-    const deps = node.binding.deps.map((dep) => this.link(dep, declaringPlanOf(node)) ?? ABSENT);
-    return isWrapper(node) ? [node.wrapped, ...deps] : deps;
   }
 
   /** The plan of a scope that one of this plan's bindings asks for. */
@@ -198,5 +190,11 @@ export class Plan {
   nextIndex(): number {
     this.#nodeCount++;
     return this.#nodeCount - 1;
+  }
+
+  #linkAll(node: NamedNode): Node[] {
+    if (node.kind === "collection") return node.contributions.map((each) => each.node);
+    const deps = node.binding.deps.map((dep) => this.link(dep, declaringPlanOf(node)) ?? ABSENT);
+    return isWrapper(node) ? [node.wrapped, ...deps] : deps;
   }
 }

@@ -5,7 +5,7 @@ import { type Maker, makerOf } from "./maker.ts";
 import { DISPOSING } from "./phase.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "./resolve_error.ts";
 import { type Shortcut, shortcutOf } from "./shortcut.ts";
-import { BUILDING, isInstance } from "./slot.ts";
+import { BUILDING, EMPTY, isInstance } from "./slot.ts";
 
 /** Whether a singleton is wanted for its instance, or to start an async one. */
 type Purpose = "get" | "start";
@@ -71,7 +71,8 @@ export class Getter {
   #readOrBuild(node: BindingNode, home: Container, purpose: Purpose): unknown {
     const kept = home.slotOf(node);
     if (isInstance(kept) || !isSingleton(node)) return kept;
-    assertMayBuild(node, home, purpose);
+    const isPlainCase = kept === EMPTY && node.binding.lifetime === "singleton" && home.isOpen();
+    if (!isPlainCase) assertMayBuild(node, home, purpose);
     this.#make ??= makerOf(node, this.#getters);
     home.beginBuilding(node);
     try {

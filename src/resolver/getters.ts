@@ -1,4 +1,12 @@
-import { type BindingNode, isNamed, type NamedNode, type Node } from "../plan/node.ts";
+import {
+  ABSENT,
+  type BindingNode,
+  declaringPlanOf,
+  isNamed,
+  isWrapper,
+  type NamedNode,
+  type Node,
+} from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { Table } from "../plan/table.ts";
 import type { TokenData } from "../wiring/token.ts";
@@ -45,9 +53,12 @@ export class Getters {
     return isNamed(node) ? this.#ofNamed(node) : new Getter(node, this);
   }
 
-  /** The getter of each dependency of a binding, in order. */
+  /** The getter of each dependency of a binding, in order. The plan need not remember these links. */
   forDeps(node: BindingNode): Getter[] {
-    return node.plan.depsOfUncached(node).map((dep) => this.of(dep));
+    const getters = node.binding.deps.map((dep) =>
+      this.of(node.plan.link(dep, declaringPlanOf(node)) ?? ABSENT)
+    );
+    return isWrapper(node) ? [this.of(node.wrapped), ...getters] : getters;
   }
 
   #ofNamed(node: NamedNode): Getter {

@@ -31,6 +31,7 @@ interface Data<Lifetime extends string, Source> extends Binding<never, never, ne
   /** What its value comes from. */
   readonly source: Source;
   readonly deps: readonly DependencyData[];
+  readonly asksForScope: boolean;
   readonly dispose: DisposeOption;
   /** The name of the innermost module that returned it. */
   readonly module: string | undefined;
@@ -62,6 +63,7 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
   source: Source,
   deps: readonly DependencyData[] = [],
   dispose?: DisposeOption,
+  asksForScope = false,
 ): Data<Lifetime, Source> {
   return {
     kind: "binding",
@@ -71,6 +73,7 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
     places,
     source,
     deps,
+    asksForScope,
     dispose,
     module: undefined,
     original: undefined,

@@ -63,7 +63,6 @@ export function nameOfDependency(dep: DependencyData): string {
 
 /** Whether a scope stands anywhere in `dep`. */
 export function mentionsScope(dep: DependencyData): boolean {
-  if (dep.kind === "token") return false;
   if (dep.kind === "firstOf" && mentionsScope(dep.otherwise)) return true;
   return "dep" in dep ? mentionsScope(dep.dep) : dep.kind === "scope";
 }

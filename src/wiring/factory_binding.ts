@@ -5,8 +5,9 @@ import {
   type DisposeOption,
   type Factory,
 } from "./binding_data.ts";
-import { isDependency, notADependency } from "./dependency_data.ts";
+import { isDependency, mentionsScope, notADependency } from "./dependency_data.ts";
 import { mainPlace, type Places, showPlace } from "./place_data.ts";
+import { isToken } from "./token.ts";
 
 type Lifetime = Extract<BindingData, { source: Factory }>["lifetime"];
 
@@ -27,9 +28,14 @@ export function bindFactory(
   if (!Array.isArray(deps)) {
     throw wrongArgument(attemptOf(lifetime, places), "the dependencies", "an array", deps);
   }
+  let asksForScope = false;
   for (let i = 0; i < deps.length; i++) {
-    if (isDependency(deps[i])) continue;
-    throw notADependency(attemptOf(lifetime, places), `the dependency at index ${i}`, deps[i]);
+    const dep: unknown = deps[i];
+    if (isToken(dep)) continue;
+    if (!isDependency(dep)) {
+      throw notADependency(attemptOf(lifetime, places), `the dependency at index ${i}`, dep);
+    }
+    asksForScope ||= mentionsScope(dep);
   }
   if (typeof factory !== "function") {
     throw wrongArgument(attemptOf(lifetime, places), "the factory", "a function", factory);
@@ -47,5 +53,6 @@ export function bindFactory(
     factory as Factory,
     deps.slice(),
     dispose as DisposeOption,
+    asksForScope,
   );
 }
