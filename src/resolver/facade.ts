@@ -2,7 +2,6 @@ import { checkScopeIn, createPlan } from "../plan/check.ts";
 import { canMeet, lacking } from "../plan/choice.ts";
 import { createHints } from "../plan/missing.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Table } from "../plan/table.ts";
 import { show, wrongArgument } from "../wiring/arguments.ts";
 import {
   type DependencyData,
@@ -29,12 +28,9 @@ import { asyncDisposeKey } from "./symbols.ts";
 export class Facade {
   declare readonly [SELF]: Facade;
   readonly #container: Container;
-  /** The table of the container's getters, two steps nearer for `get`. */
-  readonly #byToken: Table<TokenData, Getter>;
 
   constructor(getters: Getters, parent?: Container, inputs?: readonly unknown[]) {
     this.#container = new Container(this, getters, parent, inputs);
-    this.#byToken = getters.byToken;
     this[SELF] = this;
   }
 
@@ -52,13 +48,7 @@ export class Facade {
   }
 
   get(dep: unknown): unknown {
-    // Nearly every call is for a token that was asked for before, and this is all that it runs.
-    if (#container in this && dep !== undefined && dep !== null) {
-      const known = this.#byToken.get(dep as TokenData);
-      if (known !== undefined && this.#container.isOpen()) return known.get(this.#container);
-    }
-    const container = Facade.#behind(this);
-    return findGetter(container, dep).get(container);
+    return getFrom(Facade.#behind(this), dep);
   }
 
   async getAsync(dep: unknown): Promise<unknown> {
@@ -141,6 +131,14 @@ function createOpener(
 
 function assertOpen(container: Container, attempt: string): void {
   if (!container.isOpen()) throw new ResolveError(`Cannot ${attempt}: ${IS_DISPOSED}`, []);
+}
+
+/** Nearly every call is for a token that was asked for before, and skips the search and its checks. */
+function getFrom(container: Container, dep: unknown): unknown {
+  const { byToken } = container.getters;
+  const known = dep === undefined || dep === null ? undefined : byToken.get(dep as TokenData);
+  const getter = known !== undefined && container.isOpen() ? known : findGetter(container, dep);
+  return getter.get(container);
 }
 
 function findGetter(container: Container, argument: unknown): Getter {
