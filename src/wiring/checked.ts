@@ -6,12 +6,22 @@ import type { Bindings } from "./module.ts";
  *
  * @internal
  */
-export type AllLiteral<Names> = [Names] extends [Literal<Names>] ? unknown
+export type Checkable<B> = true extends HasAny<B>
+  ? "Not checked: a binding or a module has the type any"
+  : AllLiteral<Provided<Flat<B>>>;
+
+type AllLiteral<Names> = [Names] extends [Literal<Names>] ? unknown
   : "Not checked: a module is annotated as Bindings, or a bound token's name is not a literal";
+
+type HasAny<B> = 0 extends 1 & B ? true
+  : Bindings extends B ? false
+  : B extends readonly (infer E)[] ? HasAny<E>
+  : false;
 
 /**
  * Returns `bindings`, and does not compile if they would turn the compile-time check off. One
- * `Bindings` annotation does that in silence, and so does one bound token without a literal name.
+ * `Bindings` annotation does that in silence, and so does one `any`, or one bound token without a
+ * literal name.
  *
  * @example
  * ```ts
@@ -27,7 +37,7 @@ export type AllLiteral<Names> = [Names] extends [Literal<Names>] ? unknown
  * ```
  */
 export function checked<const B extends Bindings>(
-  this: AllLiteral<Provided<Flat<B>>>,
+  this: Checkable<B>,
   bindings: B,
 ): B {
   return bindings;
