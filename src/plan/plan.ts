@@ -1,6 +1,6 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData, ScopeData } from "../wiring/dependency_data.ts";
-import type { TokenData } from "../wiring/token.ts";
+import { ownToken, type TokenData } from "../wiring/token.ts";
 import { elementsOf, entriesOf } from "./contributions.ts";
 import { Decoration, isDecorator } from "./decoration.ts";
 import { Gathering } from "./gathering.ts";
@@ -172,7 +172,8 @@ export class Plan {
     return plan;
   }
 
-  collectionOf(token: TokenData): CollectionNode {
+  collectionOf(asked: TokenData): CollectionNode {
+    const token = ownToken(asked);
     this.#collections ??= new Map();
     let node = this.#collections.get(token);
     if (!node) {

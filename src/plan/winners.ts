@@ -5,7 +5,7 @@
 // owning place is replaced, and the winner takes over its other places too.
 
 import { FALLBACK, OVERRIDE, ownerOf, type PlaceData, PLAIN } from "../wiring/place_data.ts";
-import type { TokenData } from "../wiring/token.ts";
+import { ownToken, type TokenData } from "../wiring/token.ts";
 import { duplicate, unusedOverride } from "./conflicts.ts";
 import type { Problem } from "./graph_error.ts";
 import { append } from "./lists.ts";
@@ -95,7 +95,7 @@ export class Winners {
         const { token, key, rank } = place;
         if (token.kind !== "token" && rank < OVERRIDE) {
           this.#members ??= new Map();
-          append(this.#members, token, bid);
+          append(this.#members, ownToken(token), bid);
         }
         if (token.kind === "set") continue;
 

@@ -3,6 +3,7 @@
 import { hasLifetime, isBindingNode, type Node } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { reachable } from "../plan/walk.ts";
+import { AT_START } from "../wiring/token.ts";
 import type { Container } from "./container.ts";
 import type { Getter } from "./getter.ts";
 import { launchAll } from "./launch.ts";
@@ -25,10 +26,14 @@ export async function getAfterStarts(
   return getter.get(container);
 }
 
-/** Starts every async singleton that `container` can reach, inherited and imported ones too. */
+/**
+ * Starts every async singleton that `container` can reach, inherited and imported ones too. Then
+ * builds what is bound `atStart`.
+ */
 export async function startAll(container: Container): Promise<void> {
   const { plan } = container;
   await waitFor(launchAll(startableIn(plan), container), plan.stopTimeout);
+  if (container.isOpen()) container.getters.of(plan.collectionOf(AT_START)).get(container);
 }
 
 const startableByPlan = /* @__PURE__ */ new WeakMap<Plan, Node[]>();

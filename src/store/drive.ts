@@ -1,10 +1,11 @@
 // Runs the code of effects and handlers.
 
 import { type Action, isAction } from "./action.ts";
-import { assertFunction, invalid } from "./arguments.ts";
+import { assertFunction, invalid, quote } from "./arguments.ts";
 import { type Context, createContext } from "./context.ts";
 import type { Effect, Task } from "./effect.ts";
 import { Grace } from "./grace.ts";
+import { reveal } from "./hidden.ts";
 import type { Run } from "./run.ts";
 import { createTask } from "./task.ts";
 
@@ -16,15 +17,15 @@ export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Ta
   assertFunction("run effect", "the effect", effect);
   const run = parent.spawn(effect.name || parent.name);
   if (parent.isStopped) run.finishCode();
-  else drive(run, effect as (context: unknown) => unknown);
+  else drive(run, reveal(effect, "watch") ?? effect as (context: unknown) => unknown);
   return createTask(run);
 }
 
 /**
  * Calls `start` now, as the code of `run`, and dispatches what its result yields. Never rejects.
- * `fn` is the user's function, where `start` only passes the call on to it.
+ * `handler` is given if `start` only passes the call on to that.
  */
-export async function drive(run: Run, start: Code, fn: object = start): Promise<void> {
+export async function drive(run: Run, start: Code, handler?: object): Promise<void> {
   run.beginCode();
   try {
     const result = start(createContext(run, fork));
@@ -37,12 +38,14 @@ export async function drive(run: Run, start: Code, fn: object = start): Promise<
         const turn = run.host.pace();
         if (turn) await turn;
         if (!run.isCancelled) emit(run, step.value);
-        if (run.isCancelled) grace ??= new Grace(fn, run.waits);
+        if (run.isCancelled) grace ??= new Grace(handler ?? start, run.waits);
         const shouldClose = grace?.shouldClose(step.value);
         step = await (shouldClose ? iterator.return(undefined) : iterator.next());
       }
     } else if (iterator) {
       await drainIterator(run, iterator);
+    } else if (handler) {
+      assertNothingToDispatch(await result);
     } else {
       const expected = "an async iterable (use async function*)";
       run.fail(invalid("run effect", "its result", result, expected));
@@ -66,23 +69,42 @@ function iteratorOf(result: unknown): AsyncIterator<unknown> | undefined {
   return (result as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator]?.();
 }
 
+/** A plain handler's result is ignored, so one that was meant for the store must not pass. */
+function assertNothingToDispatch(result: unknown): void {
+  // A `Response` and a `Blob` have a `type` too, but nobody means them as actions.
+  const isMeantAsAction = isAction(result) && !("arrayBuffer" in result);
+  const { next, throw: raise } = Object(result) as Partial<Generator>;
+  if (!isMeantAsAction && !(typeof next === "function" && typeof raise === "function")) return;
+  const found = isMeantAsAction ? `the action ${quote(result.type)}` : "a generator";
+  throw new TypeError(
+    `Cannot dispatch ${found} that a handler returns: yield from an async function*`,
+  );
+}
+
 /** An iterator that is no generator may stay blocked until it is closed, so that cannot wait. */
 async function drainIterator(run: Run, iterator: AsyncIterator<unknown>): Promise<void> {
-  // deno-lint-ignore require-yield
-  async function* close(): AsyncGenerator<never> {
-    await iterator.return?.();
+  let closing: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    try {
+      await iterator.return?.();
+    } catch (error) {
+      run.failUnlessCancellation(error);
+    }
   }
   run.onStop(() => {
-    if (run.isCancelled) drive(run.spawn(run.name), close);
+    if (run.isCancelled) closing = close();
   });
 
-  let step = await iterator.next();
-  while (!step.done) {
-    const turn = run.host.pace();
-    if (turn) await turn;
-    if (!run.isCancelled) emit(run, step.value);
-    if (run.isCancelled) return;
-    step = await iterator.next();
+  try {
+    for (let step = await iterator.next(); !step.done; step = await iterator.next()) {
+      const turn = run.host.pace();
+      if (turn) await turn;
+      if (!run.isCancelled) emit(run, step.value);
+      if (run.isCancelled) return;
+    }
+  } finally {
+    if (closing) await closing;
   }
 }
 

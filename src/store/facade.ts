@@ -2,6 +2,7 @@ import type { Action } from "./action.ts";
 import type { StateSource } from "./dispatcher.ts";
 import { fork } from "./drive.ts";
 import type { Effect } from "./effect.ts";
+import { hide } from "./hidden.ts";
 import { iterateStates } from "./iterate.ts";
 import type { Run } from "./run.ts";
 import { untilEnded, untilIdle } from "./settling.ts";
@@ -25,7 +26,12 @@ export function createFacade<S, A extends Action>(state: StateSource<S>, root: R
     idling = undefined;
   }
 
-  return withDisposal({
+  function idle(): Promise<void> {
+    idling ??= waitUntilIdle();
+    return idling;
+  }
+
+  return withDisposal<Omit<Store<S, A>, keyof AsyncDisposable>>({
     getState: state.getState,
     dispatch: state.dispatch as (action: A) => A,
     subscribe: state.subscribe,
@@ -33,10 +39,7 @@ export function createFacade<S, A extends Action>(state: StateSource<S>, root: R
       if (root.isStopped) throw new Error("Cannot run effect: the store is disposed");
       return fork(root, effect);
     },
-    idle() {
-      idling ??= waitUntilIdle();
-      return idling;
-    },
+    idle: hide(idle, { root }),
     dispose() {
       state.close();
       disposal ??= untilEnded(root);

@@ -4,17 +4,22 @@
 // It is under a registered symbol, so a library with its own copy of this package finds it too.
 
 import type { Channel } from "./channel.ts";
+import type { Context } from "./context.ts";
 import type { Core } from "./core.ts";
 import type { Run } from "./run.ts";
 
 interface Parts {
   readonly core: Core<unknown>;
+  /** The root of the runs of a store or a slice. */
+  readonly root: Run;
   readonly run: Run;
+  /** What a policy does in a run that is all its own. */
+  readonly watch: (context: Context) => unknown;
   readonly channel: Channel<unknown>;
 }
 
 /** The number must rise whenever the members of a part change, so that other versions miss it. */
-const KEY = /* @__PURE__ */ Symbol.for("@sheaf/sheaf store 1");
+const KEY = /* @__PURE__ */ Symbol.for("@sheaf/sheaf store 2");
 
 type Holder = { readonly [KEY]?: () => Partial<Parts> } | undefined;
 

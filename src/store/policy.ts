@@ -2,6 +2,8 @@ import { type Action, type Filter, type Matched, toFilter, type Trigger } from "
 import { assertFunction, assertPositive } from "./arguments.ts";
 import { type Context, runOf } from "./context.ts";
 import type { Effect, EffectContext } from "./effect.ts";
+import type { Fits, Handler, Supplying } from "./handler.ts";
+import { hide } from "./hidden.ts";
 import { limiting, replacing, type Schedule } from "./schedule.ts";
 import { type Rules, watch } from "./watch.ts";
 
@@ -16,10 +18,12 @@ export interface PolicyOptions<A extends Action, M = A> {
 }
 
 /**
- * Makes an effect from a trigger and a handler. It takes its state and action types from context.
+ * Makes an effect from a trigger and a handler that yields. It takes its state and action types
+ * from context. Sheaf's four policies fit this type, and take a plain function as well.
  */
 export type Policy<Extra = unknown> = <
-  S,
+  // With no constraint at all, the compiler finds no declared function to fit this type.
+  S extends unknown,
   A extends Action,
   const T extends Trigger<A>,
   Handler extends (action: Matched<A, T>, context: EffectContext<S, A>) => AsyncIterable<A>,
@@ -31,33 +35,46 @@ export type Policy<Extra = unknown> = <
   options?: NoInfer<PolicyOptions<A, Matched<A, T>>> & Extra,
 ) => Effect<S, A>;
 
-type Options = PolicyOptions<Action> & { readonly limit?: number };
-
-function policy<Extra>(kind: string, scheduleOf: (options: Options) => Schedule): Policy<Extra>;
-function policy(kind: string, scheduleOf: (options: Options) => Schedule): unknown {
-  return (picks: unknown, handler: Rules["handler"], options: Options = {}) => {
-    const attempt = `call ${kind}`;
-    const { by } = options;
-    const trigger = toFilter(attempt, picks);
-    const until = toFilter(attempt, options.until ?? []);
-    assertFunction(attempt, "the handler", handler);
-    if (by !== undefined) assertFunction(attempt, "by", by);
-    const name = options.name ?? (handler.name || `${kind}(${showFilter(trigger)})`);
-    return toEffect({ name, trigger, until, by, handler, schedule: scheduleOf(options) });
-  };
+/** Checks the arguments of the policy `kind`, and makes its effect. */
+function createPolicy<S, A extends Action>(
+  kind: string,
+  schedule: Schedule,
+  picks: unknown,
+  handler: object,
+  options: object = {},
+): Effect<S, A> {
+  const attempt = `call ${kind}`;
+  const { by, name, until } = options as PolicyOptions<Action>;
+  const trigger = toFilter(attempt, picks);
+  assertFunction(attempt, "the handler", handler);
+  if (by !== undefined) assertFunction(attempt, "by", by);
+  const handle = handler as Rules["handler"];
+  return toEffect({
+    name: name ?? (handle.name || `${kind}(${showFilter(trigger)})`),
+    trigger,
+    until: toFilter(attempt, until ?? []),
+    by,
+    handler: handle,
+    schedule,
+  });
 }
 
 function showFilter(filter: Filter): string {
   return typeof filter === "function" ? filter.name || "predicate" : filter.join();
 }
 
-/** The policy gets a run of its own, so that `until` spares the forks of an effect around it. */
-function toEffect(rules: Rules): Effect<unknown, Action> {
+/**
+ * A policy needs a run of its own, so that `until` spares the forks of an effect around it. `fork`
+ * gives it one directly. Called by another effect, it forks itself.
+ */
+function toEffect(rules: Rules): (context: unknown) => AsyncIterable<never> {
+  const inOwnRun = (context: Context) => watch(runOf(context, "run policy"), rules);
   // deno-lint-ignore require-yield
-  return async function* (context: Context) {
+  return hide(async function* (given: unknown) {
+    const context = given as Context;
     assertFunction("run policy", "the context's fork", context?.fork);
-    await context.fork((own) => watch(runOf(own, "run policy"), rules)).done;
-  };
+    await context.fork(inOwnRun).done;
+  }, { watch: inOwnRun });
 }
 
 /**
@@ -75,7 +92,14 @@ function toEffect(rules: Rules): Effect<unknown, Action> {
  * });
  * ```
  */
-export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", replacing);
+export function latest<S, A extends Action, const T extends Trigger<A>, H extends Handler<S, A, T>>(
+  this: Fits<H, A>,
+  trigger: T,
+  handler: H & Supplying<S, A>,
+  options?: NoInfer<PolicyOptions<A, Matched<A, T>>>,
+): Effect<S, A> {
+  return createPolicy("latest", replacing(), trigger, handler, options);
+}
 
 /**
  * Queues each action until the run before it has ended.
@@ -92,7 +116,14 @@ export const latest: Policy = /* @__PURE__ */ policy<unknown>("latest", replacin
  * });
  * ```
  */
-export const serial: Policy = /* @__PURE__ */ policy<unknown>("serial", () => limiting(1, "queue"));
+export function serial<S, A extends Action, const T extends Trigger<A>, H extends Handler<S, A, T>>(
+  this: Fits<H, A>,
+  trigger: T,
+  handler: H & Supplying<S, A>,
+  options?: NoInfer<PolicyOptions<A, Matched<A, T>>>,
+): Effect<S, A> {
+  return createPolicy("serial", limiting(1, "queue"), trigger, handler, options);
+}
 
 /**
  * Runs each action at once. Beyond `limit` runs, it queues them.
@@ -108,13 +139,21 @@ export const serial: Policy = /* @__PURE__ */ policy<unknown>("serial", () => li
  * }, { limit: 4 });
  * ```
  */
-export const concurrent: Policy<{ readonly limit?: number }> = /* @__PURE__ */ policy(
-  "concurrent",
-  ({ limit = Infinity }) => {
-    assertPositive("call concurrent", "limit", limit);
-    return limiting(limit, "queue");
-  },
-);
+export function concurrent<
+  S,
+  A extends Action,
+  const T extends Trigger<A>,
+  H extends Handler<S, A, T>,
+>(
+  this: Fits<H, A>,
+  trigger: T,
+  handler: H & Supplying<S, A>,
+  options?: NoInfer<PolicyOptions<A, Matched<A, T>>> & { readonly limit?: number },
+): Effect<S, A> {
+  const { limit = Infinity } = options ?? {};
+  assertPositive("call concurrent", "limit", limit);
+  return createPolicy("concurrent", limiting(limit, "queue"), trigger, handler, options);
+}
 
 /**
  * Ignores actions while a run is under way. With a trailing `delay`, this is a throttle.
@@ -131,7 +170,16 @@ export const concurrent: Policy<{ readonly limit?: number }> = /* @__PURE__ */ p
  * });
  * ```
  */
-export const leading: Policy = /* @__PURE__ */ policy<unknown>(
-  "leading",
-  () => limiting(1, "ignore"),
-);
+export function leading<
+  S,
+  A extends Action,
+  const T extends Trigger<A>,
+  H extends Handler<S, A, T>,
+>(
+  this: Fits<H, A>,
+  trigger: T,
+  handler: H & Supplying<S, A>,
+  options?: NoInfer<PolicyOptions<A, Matched<A, T>>>,
+): Effect<S, A> {
+  return createPolicy("leading", limiting(1, "ignore"), trigger, handler, options);
+}

@@ -9,22 +9,32 @@ function awaitsChild(run: Run): boolean {
   return run.children().some((child) => child.isAwaited);
 }
 
-/** Whether every run has ended, or waits for an action or for a child. */
-function isIdle(root: Run): boolean {
+/** What a run is doing, whether or not it is cancelled. Only one that is waiting is idle. */
+export type Occupation = "delayed" | "waiting" | "busy";
+
+/** Each run in the tree of `root`, parents first, with what it is doing. */
+export function* occupations(root: Run): Generator<[Run, Occupation]> {
   // A read counts for the run that opened the stream. If that run's code has finished, a child
   // must have made the read, so each such read stands for one child that is waiting.
   const readsByChildren = new Map<Run | undefined, number>();
-  for (const run of root.tree()) {
-    if (run.waits.pending("time") > 0) return false;
-    const reads = run.waits.pending("action");
-    if (!run.isRunning) {
-      readsByChildren.set(run, reads);
-    } else if (reads === 0 && !awaitsChild(run)) {
-      const unclaimed = readsByChildren.get(run.parent) ?? 0;
-      if (unclaimed === 0) return false;
-      readsByChildren.set(run.parent, unclaimed - 1);
-    }
+
+  function claimsRead(run: Run): boolean {
+    const unclaimed = readsByChildren.get(run.parent) ?? 0;
+    readsByChildren.set(run.parent, unclaimed - 1);
+    return unclaimed > 0;
   }
+
+  for (const run of root.tree()) {
+    const reads = run.waits.pending("action");
+    if (!run.isRunning) readsByChildren.set(run, reads);
+    if (run.waits.pending("time") > 0) yield [run, "delayed"];
+    else if (!run.isRunning || reads > 0 || awaitsChild(run)) yield [run, "waiting"];
+    else yield [run, claimsRead(run) ? "waiting" : "busy"];
+  }
+}
+
+function isIdle(root: Run): boolean {
+  for (const [, occupation] of occupations(root)) if (occupation !== "waiting") return false;
   return true;
 }
 

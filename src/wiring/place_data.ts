@@ -43,9 +43,9 @@ export function toPlace(value: unknown, attempt: string, position: string): Plac
   const kind = (value as Unchecked)?.kind;
   if (kind === "token") return createPlace(value as TokenData);
   if (kind === "place") return value as PlaceData;
-  const hint = isToken(value)
-    ? `contribute to it with ${kind === "set" ? "intoSet" : "intoMap"}`
-    : undefined;
+  let hint: string | undefined;
+  if (isToken(value)) hint = `contribute to it with ${kind === "set" ? "intoSet" : "intoMap"}`;
+  if (typeof value === "function" && value.name === "atStart") hint = "call it";
   throw wrongArgument(attempt, position, "a plain token or a place", value, hint);
 }
 

@@ -10,7 +10,7 @@ import {
   toPlace,
   toSinglePlace,
 } from "./place_data.ts";
-import { type MapToken, type SetToken, toToken } from "./token.ts";
+import { AT_START, isToken, type MapToken, type SetToken, toToken } from "./token.ts";
 
 /**
  * One place for a `T`: a token, a set membership or a map entry. `Role` tells the compile-time
@@ -90,6 +90,35 @@ export function allIntoSet<T, N extends string>(
   options?: SetOptions,
 ): Place<Iterable<T>, Literal<N>, "plain"> {
   return member("allIntoSet", set, options, elementsOf);
+}
+
+/**
+ * Targets a set of Sheaf's own, which `start` gets once the async singletons have started. So a
+ * feature that nobody asks for is built all the same.
+ *
+ * @example
+ * ```ts
+ * import { atStart, createResolver, singleton } from "@sheaf/sheaf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const log: string[] = [];
+ * await using app = createResolver([singleton(atStart(), [], () => log.push("Started"))]);
+ * await app.start();
+ * assertEquals(log, ["Started"]);
+ * ```
+ */
+export function atStart(options: SetOptions = {}): Place<unknown, "atStart", "plain"> {
+  if (typeof options !== "object" || !options || Array.isArray(options) || "kind" in options) {
+    const hint = isToken(options) ? "list both targets, as in [Token, atStart()]" : undefined;
+    throw wrongArgument(
+      "call atStart",
+      "the options",
+      "an object such as { order }",
+      options,
+      hint,
+    );
+  }
+  return member("atStart", AT_START, options);
 }
 
 /**

@@ -72,6 +72,20 @@ function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): To
   return Object.freeze({ kind, name, id: nextId(), base, qualify });
 }
 
+/** The set that `atStart` targets. Each copy of this package has one, and only these have this id. */
+export const AT_START: TokenData = {
+  kind: "set",
+  name: "atStart",
+  id: -1,
+  base: undefined,
+  qualify,
+};
+
+/** This copy's own token for the collection `token`, which differs only for `AT_START`. */
+export function ownToken(token: TokenData): TokenData {
+  return token.id === AT_START.id ? AT_START : token;
+}
+
 const variants = /* @__PURE__ */ new WeakMap<TokenData, Map<unknown, TokenData>>();
 
 function qualify(token: TokenData, qualifier: string | number): TokenData {

@@ -1,9 +1,9 @@
-import { createStore, type EffectError } from "@sheaf/sheaf";
+import { createStore, describeRuns, type EffectError, type RunDescription } from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import process from "node:process";
-import { survivors, ticks, turn } from "../support/async.ts";
+import { isPending, survivors, ticks, turn } from "../support/async.ts";
 import { type Act, Interpreter } from "./cancellation_interpreter.ts";
 import { Model } from "./cancellation_model.ts";
 import {
@@ -46,6 +46,9 @@ async function finish(promise: Promise<unknown>, name: string) {
   await promise;
 }
 
+const statusesOf = (runs: readonly RunDescription[]): string[] =>
+  runs.flatMap(({ status, children }) => [status, ...statusesOf(children)]);
+
 /** Plays `script` against `effects`, and returns the store with weak references to its triggers. */
 async function play(effects: Program[], script: Move[], count: (label: string) => void) {
   const model = new Model(count);
@@ -80,6 +83,16 @@ async function play(effects: Program[], script: Move[], count: (label: string) =
     assertEquals(model.faults, []);
   }
 
+  /** A cancelled run may or may not hold up `idle`, and is about to end in any case. */
+  async function checkDescription() {
+    const statuses = statusesOf(describeRuns(store));
+    if (statuses.includes("cancelled")) return;
+    const isIdle = statuses.every((status) => status === "waiting");
+    if (isIdle) await finish(store.idle(), "An idle store's idle");
+    else assert(await isPending(store.idle()), `Idle settled beside ${statuses}`);
+    if (statuses.length > 0) count(isIdle ? "waiting runs were idle" : "other runs were not idle");
+  }
+
   for (const program of effects) interpreter.start(program, store.run);
   for (const move of script) {
     model.moment(() => make(move));
@@ -87,11 +100,14 @@ async function play(effects: Program[], script: Move[], count: (label: string) =
     else if (move.pause > 0) await ticks(move.pause);
   }
 
+  // Only a script that ends in a pause is looked at, so that disposal still comes at any moment.
+  if (script.at(-1)?.pause === "turn") await checkDescription();
   const disposal = model.moment(() => {
     interpreter.root.cancel(model.now);
     return store.dispose();
   });
   await finish(disposal, "Disposal");
+  assertEquals(describeRuns(store), []);
   assertEquals(interpreter.runs.filter(({ running }) => running).length, 0);
   await finish(Promise.all(interpreter.tasks.map(({ task }) => task.done)), "A task");
   checkSettled();
@@ -123,6 +139,8 @@ const COVERAGE = [
   ...each(["stream", "iterable"], "ended by itself"),
   ...each(POLICIES, "started a handler"),
   ...each(["a cancelled run"], "yielded", "entered catch", "entered finally"),
+  "waiting runs were idle",
+  "other runs were not idle",
   "a take was not awaited",
   "a policy cancelled a handler",
   "a fork took from its parent's stream",

@@ -2,7 +2,7 @@
 // Turns the plain data of `graph_model.ts` into the resolver's own bindings.
 
 import * as sheaf from "@sheaf/sheaf";
-import { inputsOf, type Need, type Place, type Spec } from "./graph_model.ts";
+import { AT_START, inputsOf, type Need, type Place, type Spec } from "./graph_model.ts";
 import type { Run } from "./interpreter.ts";
 
 export const PLAIN = ["P0", "P1", "P2", "P3", "P4"];
@@ -30,6 +30,7 @@ export function toDependency(need: Need, kit: Kit): any {
 }
 
 function toTarget({ token, key, role, rank = 0, order, spread }: Place): any {
+  if (token === AT_START) return sheaf.atStart({ order });
   const own = TOKENS[token];
   if (own.kind === "set") return (spread ? sheaf.allIntoSet : sheaf.intoSet)(own, { order });
   let place = own.kind === "map" ? sheaf.intoMap(own, key) : own;

@@ -46,7 +46,10 @@ export interface Filler {
 
 export type Claim = Place & Filler;
 
-export const isSet = (token: string) => token.startsWith("S");
+/** The set that `atStart` targets, which nothing can ask for. */
+export const AT_START = "atStart";
+
+export const isSet = (token: string) => token.startsWith("S") || token === AT_START;
 export const isMap = (token: string) => token.startsWith("M");
 export const isAt = (a: Place, b: Place) => a.token === b.token && a.key === b.key;
 export const inputsOf = (specs: Spec[]) => specs.filter(({ kind }) => kind === "input");

@@ -1,6 +1,15 @@
 // What the rules of wiring build from a sound graph.
 
-import { type Filler, inputsOf, isMap, isSet, Level, type Need, type Spec } from "./graph_model.ts";
+import {
+  AT_START,
+  type Filler,
+  inputsOf,
+  isMap,
+  isSet,
+  Level,
+  type Need,
+  type Spec,
+} from "./graph_model.ts";
 
 export type Run = (spec: Spec, args: unknown[]) => unknown;
 
@@ -61,6 +70,19 @@ export class Interpreter {
     const instances = this.#instancesOf(keeper);
     if (!instances.has(spec)) instances.set(spec, make(keeper));
     return instances.get(spec);
+  }
+
+  /** With no async singleton, all that `start` does is to get one set. */
+  start(level: Level) {
+    for (const { spec, inner, level: declarer } of level.fillers(AT_START)) {
+      this.met.add("started");
+      if (inner) this.met.add("started a wrapper");
+      if (declarer !== level) this.met.add("started for an ancestor");
+      if (!inner && spec.places.every(({ token }) => token !== AT_START)) {
+        this.met.add("started a replacement");
+      }
+    }
+    this.get(AT_START, level);
   }
 
   /** What `level` gives for `need`, to a consumer that `declarer` lists. */

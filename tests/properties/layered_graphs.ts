@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { MAPS, PLAIN, SETS } from "./graph_bindings.ts";
-import type { Need, Place, Scope, Spec } from "./graph_model.ts";
+import { AT_START, type Need, type Place, type Scope, type Spec } from "./graph_model.ts";
 
 const pick = fc.constantFrom;
 const upTo = <T>(maxLength: number, item: fc.Arbitrary<T>) =>
@@ -13,7 +13,7 @@ const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]) =>
 const name = pick(...PLAIN, ...PLAIN, ...SETS, ...MAPS);
 const plain = { token: pick(...PLAIN) };
 const entry = { token: pick(...MAPS), key: pick("a", "b") };
-const member = { token: pick(...SETS), order: pick(0, 0, -1, 1) };
+const member = { token: pick(...SETS, AT_START), order: pick(0, 0, -1, 1) };
 const role = { role: pick(undefined, "fallback", "override"), rank: fc.nat(2) };
 const places = fc.oneof(
   fc.tuple(fc.record({ ...plain, ...role })),
@@ -49,7 +49,14 @@ export function specs(count: number, depth: number): fc.Arbitrary<Spec[]> {
     [3, spec("singleton", places, needs)],
     [3, spec("transient", places, needs)],
     [3, spec("alias", places, fc.tuple(dep))],
-    [1, spec("transient", fc.tuple(fc.record({ ...member, spread: fc.boolean() })), needs)],
+    [
+      1,
+      spec(
+        "transient",
+        fc.tuple(fc.record({ ...member, token: pick(...SETS), spread: fc.boolean() })),
+        needs,
+      ),
+    ],
     [3, spec("import", fc.tuple(fc.record(plain)))],
     [4, spec("decorate", fc.tuple(fc.record(plain)), needs)],
     [2, spec("decorate", fc.tuple(fc.record(entry)), needs)],

@@ -15,7 +15,7 @@ import {
   TOKENS,
 } from "./graph_bindings.ts";
 import { type Fault, faultsOf, faultsOfNeed, isConflict, mend } from "./graph_faults.ts";
-import { inputsOf, Level, type Need, type Spec } from "./graph_model.ts";
+import { AT_START, inputsOf, Level, type Need, type Spec } from "./graph_model.ts";
 import { Interpreter, Opener, Signal } from "./interpreter.ts";
 import { need, scope, specs } from "./layered_graphs.ts";
 
@@ -152,6 +152,7 @@ class Comparison {
       this.#injected.add(level);
       this.met.add(isNested ? "nested scope opened" : "scope opened");
       const tokens = new Set(naive.specs.flatMap(({ places }) => places.map(({ token }) => token)));
+      tokens.delete(AT_START);
       return [...tokens].map((each) => [resolver.get(TOKENS[each]), this.#model.get(each, level)]);
     }
     if (typeof naive === "function") return zip([real(), real()], [naive(), naive()]);
@@ -159,6 +160,12 @@ class Comparison {
     if (naive instanceof Map) return zip([...real].flat(), [...naive].flat());
     assertEquals(real?.made ?? real, naive?.made ?? naive);
     return naive?.made ? zip(real.args, naive.args) : [];
+  }
+
+  async start({ resolver, level }: Pair) {
+    await resolver.start();
+    this.#model.start(level);
+    assertEquals(this.#real.log, this.#naive.log);
   }
 
   /** Asks for disposal, which must abort the signals of that resolver's family at once. */
@@ -179,6 +186,7 @@ const program = fc.record({
   root: specs(14, 2),
   unwanted: fc.option(fc.constantFrom(...PLAIN), { nil: undefined, freq: 2 }),
   children: fc.array(fc.tuple(index, scope(1)), { minLength: 1, maxLength: 3 }),
+  starts: fc.array(index, { minLength: 1, maxLength: 2 }),
   requests: fc.array(fc.tuple(index, need(1)), { minLength: 12, maxLength: 12 }),
   disposals: fc.array(index, { minLength: 3, maxLength: 3 }),
 });
@@ -199,6 +207,7 @@ const FEATURES = [
   "scope opened",
   "nested scope opened",
   "scope of an inherited consumer",
+  ...["", " a wrapper", " a replacement", " for an ancestor"].map((what) => `started${what}`),
   "signal aborted",
   "signal spared",
 ];
@@ -215,6 +224,7 @@ describe("a random graph with decorators, ranked overrides and injected scopes",
       for (const [index, { specs }] of program.children) both.addChild(at(index), specs);
       assertEquals(both.runs, 0);
 
+      for (const index of program.starts) await both.start(at(index));
       for (const pair of [...both.pairs]) {
         for (const token of Object.keys(TOKENS)) both.ask(pair, token);
       }

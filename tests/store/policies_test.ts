@@ -79,7 +79,7 @@ for (const [kind, policy] of Object.entries({ latest, serial, concurrent, leadin
     });
 
     it("is labelled by the name option, else the handler's name", async () => {
-      const plain = (async function save() {}) as never;
+      const plain = (function* save() {}) as never;
       await using store = setUp([policy("a", plain, { name: "Saver" }), policy("a", plain)]);
       store.dispatch(act("a"));
       await store.idle();

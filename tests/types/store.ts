@@ -104,8 +104,8 @@ export const mistakesDoNotCompile: AppEffect[] = [
   latest("typed", async function* () {
     yield { type: "typo" };
   }),
-  // @ts-expect-error: a plain async function
-  latest("typed", async () => {}),
+  // @ts-expect-error: a plain function cannot dispatch
+  latest("typed", () => ({ type: "cleared" })),
   // @ts-expect-error: only concurrent has a limit
   serial("typed", async function* () {}, { limit: 2 }),
   // @ts-expect-error: no such type
