@@ -13,6 +13,7 @@ import { Page, shell } from "./shell/mod.tsx";
 
 const modules = Object.values(features).map((feature) => feature());
 const app = createResolver(checked([shell(), modules]));
+await app.start();
 
 const main = document.querySelector("main");
 if (!main) throw new Error("Cannot render: the page has no <main>");

@@ -1,4 +1,4 @@
-import { type Effect, latest } from "@sheaf/sheaf";
+import { concurrent, type Effect, latest } from "@sheaf/sheaf";
 import type { findCrops } from "./api.ts";
 import type { SearchAction, SearchState } from "./state.ts";
 
@@ -19,11 +19,9 @@ export function searchAsTyped(find: typeof findCrops): SearchEffect {
 }
 
 /** Keeps the tab's title in step with the results. It knows nothing of how they are found. */
-// deno-lint-ignore require-yield
-export const showInTitle: SearchEffect = async function* ({ actions, state }) {
-  const plainTitle = document.title;
-  for await (const _ of actions(["search/found", "search/failed"])) {
+export function showInTitle(plainTitle: string): SearchEffect {
+  return concurrent(["search/found", "search/failed"], (_, { state }) => {
     const { query, hits } = state();
     document.title = query ? `${query} (${hits.length})` : plainTitle;
-  }
-};
+  });
+}

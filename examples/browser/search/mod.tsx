@@ -11,7 +11,8 @@ const Search = token("Search").of<Store<SearchState, SearchAction>>();
 export const search = defineModule("search", () => [
   value(FindCrops, findCrops),
   singleton(Search, [Root, FindCrops], (root, find) => {
-    return mount(root, "search", { state, reducer, effects: [searchAsTyped(find), showInTitle] });
+    const effects = [searchAsTyped(find), showInTitle(document.title)];
+    return mount(root, "search", { state, reducer, effects });
   }),
   singleton(intoSet(Panels, { order: 1 }), [Search], (store) => ({
     title: "Find a crop",

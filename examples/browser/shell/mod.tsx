@@ -1,4 +1,4 @@
-import { createStore, defineModule, type Mountable, singleton, token } from "@sheaf/sheaf";
+import { type Action, createStore, defineModule, singleton, type Store, token } from "@sheaf/sheaf";
 import { type ReactNode, useId } from "react";
 
 export interface Panel {
@@ -7,7 +7,7 @@ export interface Panel {
 }
 
 /** The store on which each feature mounts its slice. It has no state or actions of its own. */
-export const Root = token("Root").of<Mountable>();
+export const Root = token("Root").of<Store<object, Action>>();
 export const Panels = token("Panels").setOf<Panel>();
 export const Page = token("Page").of<ReactNode>();
 
