@@ -26,5 +26,5 @@ export function isCollection({ lifetime }: GraphNode): boolean {
 
 /** Breaks a name into lines, with a visible stand-in for each character that no format can hold. */
 export function toLines(text: string): string[] {
-  return text.split(/\r\n?|\n/).map((line) => line.replace(/[\p{Cc}\p{Cs}]/gu, "\ufffd"));
+  return text.split(/\r\n?|\n/).map((line) => line.replace(/[\p{Cc}\p{Cs}\p{NChar}]/gu, "\ufffd"));
 }

@@ -15,8 +15,17 @@ const ARROWS: Record<GraphEdge["kind"], string> = {
  */
 const UNSAFE = /[^\p{L}\p{N} ]|(?<=direction) /giu;
 
+/**
+ * Mermaid reads some signs even after it has decoded them: the ":fa-" of an icon ("fa:fa-user"),
+ * "$$" for maths, "\n" for a line break, and "ﬂ°" and "¶ß", its own stand-ins for "&" and ";". This
+ * finds a place inside each, where an invisible character parts it.
+ */
+const INSIDE_MARKUP = /(?<=:)(?=fa-)|(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=ﬂ)(?=°)|(?<=¶)(?=ß)/g;
+const WORD_JOINER = "\u2060";
+
 function quote(text: string): string {
   const lines = toLines(text)
+    .map((line) => line.replace(INSIDE_MARKUP, WORD_JOINER))
     .map((line) => line.replace(UNSAFE, (sign) => `#${sign.codePointAt(0)};`));
   return `"${lines.join("<br>") || " "}"`;
 }
