@@ -2,15 +2,24 @@ import { defineModule, intoMap, intoSet, value } from "@sheaf/sheaf";
 import { Schema, Work } from "./database.ts";
 import { Middleware, refuse, Routes, User } from "./http.ts";
 
-function parseTexts(body: string): string[] {
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+function parseTexts(body: ArrayBuffer): string[] {
   let texts: unknown;
   try {
-    texts = JSON.parse(body)?.texts;
+    texts = JSON.parse(utf8.decode(body))?.texts;
   } catch (error) {
     refuse(400, `The body is not JSON: ${(error as Error).message}`);
   }
   if (Array.isArray(texts) && texts.every((text) => typeof text === "string")) return texts;
   refuse(400, 'The body must have "texts", an array of strings');
+}
+
+/** Deno reads a text back only as far as a NUL, and UTF-8 cannot hold a lone surrogate. */
+function checkStorable(text: string): void {
+  if (text.includes("\0") || !text.isWellFormed()) {
+    refuse(400, `${JSON.stringify(text)} has a NUL or a lone surrogate`);
+  }
 }
 
 export const notes = defineModule("notes", () => [
@@ -34,7 +43,8 @@ export const notes = defineModule("notes", () => [
   // Stores all of the texts, or none.
   value(intoMap(Routes, "POST /notes"), async (c, scope) => {
     // The body first, so that a slow client holds no transaction.
-    const texts = parseTexts(await c.req.text());
+    const texts = parseTexts(await c.req.arrayBuffer());
+    texts.forEach(checkStorable);
     const work = await scope.getAsync(Work);
     const user = scope.get(User);
     const insert = work.sql.prepare("INSERT OR IGNORE INTO notes VALUES (?, ?)");

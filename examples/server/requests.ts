@@ -1,5 +1,5 @@
 import { defineModule, scope, singleton } from "@sheaf/sheaf";
-import { unitOfWork } from "./database.ts";
+import { unitOfWork, Writes } from "./database.ts";
 import { OpenScope, User } from "./http.ts";
 import { Log, RequestLabel, requestLogging } from "./log.ts";
 
@@ -7,14 +7,16 @@ import { Log, RequestLabel, requestLogging } from "./log.ts";
 export const requests = defineModule("requests", () => [
   singleton(
     OpenScope,
-    [scope([User, RequestLabel], [unitOfWork(), requestLogging()], [Log])],
+    [scope([User, RequestLabel, Writes], [unitOfWork(), requestLogging()], [Log])],
     (open) => {
       let count = 0;
       return async (c, next) => {
         count++;
         const user = c.get("user");
         const { pathname } = new URL(c.req.url);
-        await using request = open(user, `#${count} ${c.req.method} ${pathname} by ${user}`);
+        const { method } = c.req;
+        const writes = method !== "GET" && method !== "HEAD";
+        await using request = open(user, `#${count} ${method} ${pathname} by ${user}`, writes);
         c.set("scope", request);
         // Kept apart from the scope, which is closed by the time that a failure to close is logged.
         c.set("log", request.get(Log));
