@@ -35,8 +35,7 @@ import type { Resolver } from "./resolver.ts";
 export function importFrom<Names extends string, const T extends readonly AnyToken[]>(
   resolver: Resolver<Names>,
   tokens: T & Meets<NeedsOf<T[number]>, NoInfer<Names>>,
-): Binding<T[number]["name"], never, "plain">[];
-export function importFrom(resolver: unknown, tokens: unknown): Binding[] {
+): Binding<T[number]["name"], never, "plain">[] {
   const attempt = "import from resolver";
   const container = Facade.containerOf(resolver, attempt);
   const { plan } = container;

@@ -43,22 +43,22 @@ export function scope<
 >(inputs: I, bindings: B, uses?: U): Dependency<
   (...values: ValuesOf<I>) => Resolver<I[number]["name"] | Provided<Flat<B>> | NeedsOf<U[number]>>,
   UnmetNeeds<Flat<B>, I[number]["name"], NeedsOf<U[number]>>
->;
-export function scope(inputs: unknown, bindings: unknown, uses: unknown = []): ScopeData {
+> {
   const attempt = "call scope";
   const tokens = toInputs(inputs, attempt);
   const all = inputBindings(tokens).concat(flatten(bindings, attempt));
-  const used = new Set(toTokens(uses, attempt, "use"));
+  const used = new Set(toTokens(uses === undefined ? [] : uses, attempt, "use"));
   const bound = tokensOf(all);
   const provided = tokensOf(all.filter(({ lifetime }) => lifetime !== "decorator"));
   const needs = [...used].filter((token) => !provided.has(token));
-  return {
+  const data: ScopeData = {
     kind: "scope",
     inputs: tokens,
     bindings: all,
     needs,
     offers: [...new Set([...needs, ...bound])],
   };
+  return data;
 }
 
 function tokensOf(bindings: readonly BindingData[]): Set<TokenData> {

@@ -1,4 +1,3 @@
-import type { Binding } from "./binding.ts";
 import type { Dependency } from "./dependency.ts";
 import { bindFactory } from "./factory_binding.ts";
 import type { Accepted, DecoratorOf, ValuesOf } from "./inference.ts";
@@ -29,8 +28,7 @@ export function decorate<
   const X extends Place<never, string, "plain">,
   const D extends readonly Dependency[],
   F extends (value: Accepted<X>, ...args: ValuesOf<D>) => Accepted<X>,
->(target: X, deps: D, fn: F): DecoratorOf<X, D[number]>;
-export function decorate(target: unknown, deps: unknown, fn: unknown): Binding {
+>(target: X, deps: D, fn: F): DecoratorOf<X, D[number]> {
   const place = toSinglePlace(target, "call decorate", "the target");
-  return bindFactory("decorator", [place], deps, fn);
+  return bindFactory("decorator", [place], deps, fn) as never;
 }

@@ -59,13 +59,13 @@ export function optional<T>(dep: Dependency<T>): Dependency<T | undefined, never
 export function firstOf<T, U, A extends string, B extends string>(
   dep: Dependency<T, A>,
   otherwise: Dependency<U, B>,
-): Dependency<T | U, `${A} | ${B}`>;
-export function firstOf(dep: unknown, otherwise: unknown): DependencyData {
-  return {
+): Dependency<T | U, `${A} | ${B}`> {
+  const data: DependencyData = {
     kind: "firstOf",
     dep: toDependency(dep, "call firstOf", "the first argument"),
     otherwise: toDependency(otherwise, "call firstOf", "the second argument"),
   };
+  return data;
 }
 
 /**

@@ -44,16 +44,15 @@ function label(name: string, call: unknown[], bindings: readonly BindingData[]):
 export function defineModule<Args extends unknown[], B extends Bindings>(
   name: string,
   fn: (...args: Args) => B,
-): DefinedModule<Args, Flat<B>>;
-export function defineModule(name: unknown, fn: unknown): (...args: unknown[]) => Binding[] {
+): DefinedModule<Args, Flat<B>> {
   if (typeof name !== "string") throw wrongArgument("define module", "the name", "a string", name);
   if (typeof fn !== "function") {
     throw wrongArgument(`define module ${show(name)}`, "the second argument", "a function", fn);
   }
   const attempt = `call module ${show(name)}`;
-  const module = (...args: unknown[]): BindingData[] => {
+  const module = (...args: Args): BindingData[] => {
     const call = [module, ...args];
     return [...callModule(name, call, () => label(name, call, flatten(fn(...args), attempt)))];
   };
-  return Object.defineProperty(module, "name", { value: name });
+  return Object.defineProperty(module, "name", { value: name }) as never;
 }

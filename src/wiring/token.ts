@@ -171,12 +171,11 @@ export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V
 export function qualified<T extends AnyToken, Q extends string | number>(
   token: T,
   qualifier: Q,
-): Renamed<T, `${T["name"]}:${Q}`>;
-export function qualified(token: unknown, qualifier: unknown): unknown {
+): Renamed<T, `${T["name"]}:${Q}`> {
   const from = toToken(token, "call qualified", "the first argument");
   if (typeof qualifier !== "string" && typeof qualifier !== "number") {
     throw wrongArgument("call qualified", "the qualifier", "a string or a number", qualifier);
   }
   // A token from an older copy has no such function.
-  return (from.qualify ?? qualify)(from, qualifier);
+  return (from.qualify ?? qualify)(from, qualifier) as never;
 }

@@ -114,8 +114,7 @@ function remainderOf(
 export function without<
   const B extends Bindings,
   What extends readonly (Binding | AnyToken | Place<never>)[],
->(bindings: B, ...what: What): Without<Flat<B>, What[number]>[];
-export function without(bindings: unknown, ...what: unknown[]): Binding[] {
+>(bindings: B, ...what: What): Without<Flat<B>, What[number]>[] {
   // Equal calls of a module count as one, so their bindings match each other.
   const calls: KnownCalls = [{}];
   const patterns = what.map((each, index) => toPattern(each, index, calls));
@@ -124,6 +123,6 @@ export function without(bindings: unknown, ...what: unknown[]): Binding[] {
     remainderOf(each, matcher, calls) ?? []
   );
   const unmatched = patterns.find((pattern) => !matcher.hasMatched(pattern));
-  if (!unmatched) return kept;
+  if (!unmatched) return kept as never;
   throw new TypeError(`Cannot call without: ${unmatched.name} matches nothing in the bindings`);
 }
