@@ -56,7 +56,7 @@ export function isAction(value: unknown): value is Action {
 
 /** The error for dispatching something that is no action. */
 export function notAnAction(value: unknown): TypeError {
-  if (typeof value !== "object" || value === null || value instanceof Promise) {
+  if (typeof value !== "object" || value === null || "then" in value) {
     return invalid("dispatch", "an action", value, 'an object with a string "type"');
   }
   const { type } = value as Partial<Action>;

@@ -7,7 +7,7 @@ import type { Effect, Task } from "./effect.ts";
 import { Grace } from "./grace.ts";
 import { reveal } from "./hidden.ts";
 import type { Run } from "./run.ts";
-import { createTask } from "./task.ts";
+import { createTask, refusedTask } from "./task.ts";
 
 /** An effect, or a handler that has been given its action. */
 type Code = (context: Context) => unknown;
@@ -15,9 +15,9 @@ type Code = (context: Context) => unknown;
 /** Starts `effect` as a child of `parent`, unless that has stopped. */
 export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Task {
   assertFunction("run effect", "the effect", effect);
+  if (parent.isStopped) return refusedTask(parent);
   const run = parent.spawn(effect.name || parent.name);
-  if (parent.isStopped) run.finishCode();
-  else drive(run, reveal(effect, "watch") ?? effect as (context: unknown) => unknown);
+  drive(run, reveal(effect, "watch") ?? effect as (context: unknown) => unknown);
   return createTask(run);
 }
 
@@ -30,7 +30,7 @@ export async function drive(run: Run, start: Code, handler?: object): Promise<vo
   try {
     const result = start(createContext(run, fork));
     const iterator = iteratorOf(result);
-    if (isGenerator(iterator)) {
+    if (iterator && (isGenerator(iterator) || isCompiledGenerator(iterator))) {
       // This loop stands here because one more async function would slow every handler.
       let grace: Grace | undefined;
       let step = await iterator.next();
@@ -39,8 +39,7 @@ export async function drive(run: Run, start: Code, handler?: object): Promise<vo
         if (turn) await turn;
         if (!run.isCancelled) emit(run, step.value);
         if (run.isCancelled) grace ??= new Grace(handler ?? start, run.waits);
-        const shouldClose = grace?.shouldClose(step.value);
-        step = await (shouldClose ? iterator.return(undefined) : iterator.next());
+        step = await (grace ? grace.resume(iterator, step.value) : iterator.next());
       }
     } else if (iterator) {
       await drainIterator(run, iterator);
@@ -62,6 +61,20 @@ export async function drive(run: Run, start: Code, handler?: object): Promise<vo
 function isGenerator(value: unknown): value is AsyncGenerator<unknown> {
   const tagged = value as { [Symbol.toStringTag]?: string } | undefined;
   return tagged?.[Symbol.toStringTag] === "AsyncGenerator";
+}
+
+/**
+ * Below ES2018, a compiler's helper stands in for an async generator, and has no tag. Having `throw`
+ * does not tell, since so has an iterator that must be closed to wake, such as Node's `on`. Babel's
+ * helper has `_invoke`, and those of tsc, esbuild and swc make their methods from one function.
+ */
+function isCompiledGenerator(
+  iterator: AsyncIterator<unknown>,
+): iterator is AsyncGenerator<unknown> {
+  if (!iterator.throw || !iterator.return) return false;
+  const source = String(iterator.next);
+  return "_invoke" in iterator ||
+    source === String(iterator.throw) && !source.includes("[native code]");
 }
 
 function iteratorOf(result: unknown): AsyncIterator<unknown> | undefined {

@@ -1,3 +1,4 @@
+import { reasonOf } from "../shared/reason.ts";
 import type { Action, Matched, Trigger } from "./action.ts";
 import { quote } from "./arguments.ts";
 
@@ -61,8 +62,7 @@ export class EffectError extends Error {
   /** Makes the error for an effect that threw `cause`. */
   constructor(effect: string, action: Action | undefined, cause: unknown) {
     const trigger = action ? ` on ${quote(action.type)}` : "";
-    const detail = cause instanceof Error ? `: ${cause.message}` : "";
-    super(`Effect ${quote(effect)} failed${trigger}${detail}`, { cause });
+    super(`Effect ${quote(effect)} failed${trigger}: ${reasonOf(cause)}`, { cause });
     this.effect = effect;
     this.action = action;
   }

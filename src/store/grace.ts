@@ -5,6 +5,7 @@
 // generator stands, so this file goes by its source and by what it does.
 
 import { isAction } from "./action.ts";
+import { cancellation } from "./cancellation.ts";
 import type { WaitLog } from "./wait_log.ts";
 
 /**
@@ -42,7 +43,7 @@ export class Grace {
   /** The generator is closed at any yield after this many. */
   #allowed: number;
   #dropped = 0;
-  #wasClosed = false;
+  #closings = 0;
   /** For each type that was dropped, how many waits the cancelled run had begun by then. */
   #waitsAtFirstDrop: Map<unknown, number> | undefined;
 
@@ -52,16 +53,18 @@ export class Grace {
     this.#allowed = waits.wasInterrupted && mayYieldInFinally(fn) ? GRACE : 0;
   }
 
-  /** Takes what the generator has yielded, and tells whether to close it there. */
-  shouldClose(yielded: unknown): boolean {
+  /** Resumes `generator` after it has yielded: to go on, or to be closed there. */
+  resume(generator: AsyncGenerator<unknown>, yielded: unknown): Promise<IteratorResult<unknown>> {
     this.#dropped++;
-    if (this.#dropped <= this.#allowed && !this.#isLooping(yielded)) return false;
+    if (this.#dropped <= this.#allowed && !this.#isLooping(yielded)) return generator.next();
     // Closing sends it into its `finally` blocks, which get a grace of their own. One that outlasts
     // that too has escaped, as it can through `yield*`, and is closed at every yield.
-    this.#allowed = this.#wasClosed ? 0 : 2 * GRACE + 1;
-    this.#wasClosed = true;
+    this.#closings++;
+    this.#allowed = this.#closings > 1 ? 0 : 2 * GRACE + 1;
     this.#waitsAtFirstDrop = undefined;
-    return true;
+    // In what tsc makes of `yield*` below ES2018, a return is lost, and only an error gets out.
+    const shouldThrow = this.#closings > GRACE;
+    return shouldThrow ? generator.throw(cancellation()) : generator.return(undefined);
   }
 
   /** Whether it has begun a wait since it first yielded this type, as only a loop is likely to. */

@@ -1,4 +1,4 @@
-import { nextTurn } from "./time.ts";
+import { wholeTurn } from "./time.ts";
 
 const YIELDS_PER_TURN = 16_384;
 
@@ -8,17 +8,20 @@ const YIELDS_PER_TURN = 16_384;
  */
 export function createPacer(): () => Promise<void> | undefined {
   let yields = 0;
-  let turn: Promise<void> | undefined;
+  let pause: Promise<void> | undefined;
 
   async function resetAfterTurn(): Promise<void> {
-    await nextTurn();
+    await wholeTurn();
     yields = 0;
   }
 
   return () => {
     yields++;
     // Asking half-way means that effects which do let the loop turn never wait.
-    if (yields === YIELDS_PER_TURN / 2) turn = resetAfterTurn();
-    return yields > YIELDS_PER_TURN ? turn : undefined;
+    if (yields === YIELDS_PER_TURN / 2) resetAfterTurn();
+    if (yields <= YIELDS_PER_TURN) return;
+    // That earlier wait may have ended with the request that began it, so the pause has its own.
+    if (yields === YIELDS_PER_TURN + 1) pause = resetAfterTurn();
+    return pause;
   };
 }

@@ -22,6 +22,7 @@ export class Run {
   #code: "none" | "running" | "finished" = "none";
   #isCancelled = false;
   #hasEnded = false;
+  #wasAbandoned = false;
   /** Its place among its parent's children. */
   #link: List<Run> | undefined;
   #children: List<Run> | undefined;
@@ -53,6 +54,14 @@ export class Run {
 
   get isStopped(): boolean {
     return this.#isCancelled || this.#hasEnded;
+  }
+
+  get hasEnded(): boolean {
+    return this.#hasEnded;
+  }
+
+  get wasAbandoned(): boolean {
+    return this.#wasAbandoned;
   }
 
   /** Whether someone has asked to hear of its end. */
@@ -114,6 +123,14 @@ export class Run {
   finishCode(): void {
     this.#code = "finished";
     this.#endWhatIsDone();
+  }
+
+  /** Reports a run that ignores having stopped, once, and waits for its code no longer. */
+  abandon(cause: Error): void {
+    if (this.#wasAbandoned) return;
+    this.#wasAbandoned = true;
+    this.fail(cause);
+    this.finishCode();
   }
 
   /** Calls `cleanup` when this live run stops. Returns the function that takes this back. */

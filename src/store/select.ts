@@ -47,6 +47,9 @@ export function select<S, A extends Action, T>(
   };
 }
 
+/** What a listener has seen once reading the part has thrown. */
+const NOTHING = /* @__PURE__ */ Symbol();
+
 /** Calls `listener` only for those changes of `store` that change what `getPart` gives. */
 export function subscribeToPart<T>(
   store: { subscribe(listener: () => void): () => void },
@@ -54,11 +57,26 @@ export function subscribeToPart<T>(
   listener: (part: T) => void,
 ): () => void {
   assertFunction("subscribe", "the listener", listener);
-  let seen = getPart();
+
+  /**
+   * A listener with no parameter, as React's is, reads the part itself. It is told, and meets the
+   * error there, unless the same change has removed what was to read it.
+   */
+  function read(): T | typeof NOTHING {
+    try {
+      return getPart();
+    } catch (error) {
+      if (listener.length > 0) throw error;
+      return NOTHING;
+    }
+  }
+
+  let seen = read();
   return store.subscribe(() => {
-    const part = getPart();
-    if (Object.is(seen, part)) return;
+    const part = read();
+    if (part !== NOTHING && Object.is(seen, part)) return;
     seen = part;
-    listener(part);
+    if (part === NOTHING) (listener as () => void)();
+    else listener(part);
   });
 }

@@ -50,17 +50,21 @@ export async function untilIdle(root: Run): Promise<void> {
 /** Waits for a tree of runs that is being cancelled to end, but for `stopTimeout` at most. */
 export function untilEnded(root: Run): Promise<void> {
   const { startStopTimer, stopTimeout } = root.host;
+  const runs = root.tree();
   return new Promise((resolve, reject) => {
-    const stopTimer = startStopTimer(stopTimeout, () => {
-      const stuck = root.tree().filter((run) => run.isRunning && !awaitsChild(run));
+    function settle(duration: string): void {
+      const stuck = runs.filter((run) => run.wasAbandoned || run.isRunning && !awaitsChild(run));
       const names = [...new Set(stuck.map(({ name }) => quote(name)))].join(", ");
-      reject(
-        new Error(`Cannot dispose store: ${names} ignored cancellation for ${stopTimeout} ms`),
-      );
-    });
+      if (stuck.length === 0 && root.hasEnded) resolve();
+      else reject(new Error(`Cannot dispose store: ${names} ignored cancellation${duration}`));
+      // The root keeps its listener, which must not keep the runs.
+      runs.length = 0;
+    }
+
+    const stopTimer = startStopTimer(stopTimeout, () => settle(` for ${stopTimeout} ms`));
     root.onEnd(() => {
       stopTimer();
-      resolve();
+      settle("");
     });
   });
 }

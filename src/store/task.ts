@@ -1,5 +1,6 @@
 import type { Task } from "./effect.ts";
 import type { Run } from "./run.ts";
+import { untilRefused } from "./wait.ts";
 
 /** Makes the one handle on a run that no policy started. */
 export function createTask(run: Run): Task {
@@ -10,6 +11,18 @@ export function createTask(run: Run): Task {
     get done() {
       done ??= new Promise((resolve) => run.onEnd(() => resolve()));
       run.host.activity.noteChange();
+      return done;
+    },
+  };
+}
+
+/** The handle on a fork that never began. A loop that starts it again must not freeze the process. */
+export function refusedTask(parent: Run): Task {
+  let done: Promise<void> | undefined;
+  return {
+    cancel() {},
+    get done() {
+      done ??= untilRefused(parent);
       return done;
     },
   };

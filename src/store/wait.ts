@@ -37,14 +37,33 @@ export function noteWait(run: Run, kind: WaitKind): () => void {
   };
 }
 
-/**
- * Rejects a turn later. At once, a loop that catches it and tries again would freeze the process.
- */
 async function refuse(run: Run, kind: WaitKind): Promise<never> {
   const end = noteWait(run, kind);
   end();
-  await nextTurn();
+  await untilRefused(run);
   throw run.reason;
+}
+
+/** How often a stopped run may answer a refusal with another wait. */
+const MOST_REFUSALS = 1000;
+
+/**
+ * Settles when a stopped run may be told that its wait is refused. At once, a loop that tries again
+ * would freeze the process, so that is a turn later. For a loop that never gives up, it is never.
+ */
+export async function untilRefused(run: Run): Promise<void> {
+  // Waits that are begun side by side are no loop, and count as one.
+  const refusals = run.waits.refusals + 1;
+  if (refusals > MOST_REFUSALS) {
+    run.abandon(
+      new Error(
+        `Cannot stop a loop that has ignored ${MOST_REFUSALS} refused waits: let the AbortError end it`,
+      ),
+    );
+    return new Promise(() => {});
+  }
+  await nextTurn();
+  run.waits.noteRefusals(refusals);
 }
 
 function race<T>(run: Run, kind: WaitKind, begin: Begin<T>, ifCancelled?: T): Promise<T> {

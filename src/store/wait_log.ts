@@ -8,6 +8,7 @@ export class WaitLog {
   #yields = 0;
   #sinceCancellation = 0;
   #wasInterrupted = false;
+  #refusals = 0;
 
   /** How many waits of a kind are pending. */
   pending(kind: WaitKind): number {
@@ -22,6 +23,15 @@ export class WaitLog {
   /** Cancellation cut a wait short, so the generator may now be running a `finally` block. */
   get wasInterrupted(): boolean {
     return this.#wasInterrupted;
+  }
+
+  /** How many of its waits were refused one after the other, because it had stopped. */
+  get refusals(): number {
+    return this.#refusals;
+  }
+
+  noteRefusals(count: number): void {
+    this.#refusals = Math.max(this.#refusals, count);
   }
 
   noteYield(): void {

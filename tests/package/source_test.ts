@@ -8,11 +8,12 @@ import { read, ROOT } from "../support/process.ts";
 
 /** The folders that each folder of `src/` may import from. */
 const BELOW: Record<string, string[]> = {
-  wiring: [],
+  shared: [],
+  wiring: ["shared"],
   plan: ["wiring"],
-  resolver: ["plan", "wiring"],
+  resolver: ["plan", "wiring", "shared"],
   graph: ["resolver", "plan", "wiring"],
-  store: [],
+  store: ["shared"],
   testing: ["store"],
 };
 
@@ -41,8 +42,13 @@ describe("the source", () => {
   });
 
   it("gives a bundle only the half that is in use", async () => {
-    assertEquals(foldersOf((await bundle(HALVES.resolver)).files), ["plan", "resolver", "wiring"]);
-    assertEquals(foldersOf((await bundle(HALVES.store)).files), ["store"]);
+    assertEquals(foldersOf((await bundle(HALVES.resolver)).files), [
+      "plan",
+      "resolver",
+      "shared",
+      "wiring",
+    ]);
+    assertEquals(foldersOf((await bundle(HALVES.store)).files), ["shared", "store"]);
   });
 
   it("loads and disposes where Symbol.asyncDispose is missing", async () => {
