@@ -1,7 +1,8 @@
-// Shows that a store's memory stays flat, and that a burst drains in linear time.
+// Shows that memory stays flat, and that a burst drains in linear time.
 
 import process from "node:process";
 import {
+  concurrent,
   createStore,
   type Effect,
   type EffectContext,
@@ -11,6 +12,7 @@ import {
 } from "../mod.ts";
 import { heapSize } from "./heap.ts";
 import { median, printTable, round } from "./report.ts";
+import { abandoning } from "./stuck_start.ts";
 import { listening, mounting, taking, type Workload } from "./workloads.ts";
 
 /** The bytes by which a heap that counts as flat may move. */
@@ -25,11 +27,8 @@ async function* answer(): AsyncGenerator<Action> {
   yield await { type: "answered" };
 }
 
-/** Answers every action from a plain stream, through a short fork. */
-// deno-lint-ignore require-yield
-async function* forking({ actions, fork }: Context): AsyncGenerator<Action> {
-  for await (const _ of actions("asked")) fork(answer);
-}
+/** Answers every action through a short fork. */
+const forking: Effect<number, Action> = concurrent("asked", (_, { fork }) => fork(answer));
 
 async function* streaming({ actions }: Context): AsyncGenerator<Action> {
   for await (const _ of actions("asked")) yield { type: "answered" };
@@ -110,6 +109,7 @@ for (const [name, effect] of drains) {
 heaps.push(await soak("take", 200_000, taking));
 heaps.push(await soak("events", 200_000, listening));
 heaps.push(await soak("mounting and unmounting", 200_000, mounting));
+heaps.push(await soak("scopes disposed behind a stuck start", 200_000, abandoning));
 
 printTable(heaps);
 console.log();

@@ -13,7 +13,7 @@ import {
 } from "../mod.ts";
 import { turn } from "../tests/support/async.ts";
 
-/** A store in use. */
+/** A store or a resolver in use. */
 export interface Workload extends AsyncDisposable {
   /** Does `count` more operations, waits for them to end, and throws if a result is wrong. */
   advance(count: number): Promise<void>;
@@ -84,14 +84,12 @@ const timingOutOnTrigger: Answering = concurrent("asked", async function* (_, co
 });
 
 /** The silent stream outlives every read, so it would hold any that a timeout left behind. */
-// deno-lint-ignore require-yield
-async function* timingOutOnStream({ actions, fork }: Context): AsyncGenerator<Action> {
-  const silent = actions("cleared");
-  for await (const _ of actions("asked")) {
-    fork(async function* (context) {
-      if (await take(context, silent, SOON) === undefined) yield ANSWER;
-    });
-  }
+function timingOutOnStream(outer: Context): AsyncIterable<Action> {
+  const silent = outer.actions("cleared");
+  const timingOut: Answering = concurrent("asked", async function* (_, context) {
+    if (await take(context, silent, SOON) === undefined) yield ANSWER;
+  });
+  return timingOut(outer);
 }
 
 export const taking = (): Workload =>

@@ -1,5 +1,6 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData } from "../wiring/dependency_data.ts";
+import { flatten } from "../wiring/flatten.ts";
 import { scopeIn } from "./choice.ts";
 import { cyclesAndDepth } from "./cycles.ts";
 import { GraphError } from "./graph_error.ts";
@@ -9,16 +10,17 @@ import type { BindingNode } from "./node.ts";
 import { Plan } from "./plan.ts";
 
 /**
- * Makes a plan that is sound.
+ * Makes a plan that is sound, from bindings in nested arrays. A scope has `inputs` before them.
  *
  * @throws {GraphError} With every problem, as the reason why `attempt` fails.
  */
 export function createPlan(
-  bindings: readonly BindingData[],
+  listed: unknown,
   parent: Plan | undefined,
   attempt: string,
+  inputs: readonly BindingData[] = [],
 ): Plan {
-  const plan = new Plan(bindings, parent);
+  const plan = new Plan(inputs.concat(flatten(listed, attempt)), listed, parent);
   checkPlan(plan, attempt);
   return plan;
 }

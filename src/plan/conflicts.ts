@@ -1,15 +1,54 @@
 // The problems of bindings that cannot stand together.
 
 import { plain, show } from "../wiring/arguments.ts";
+import type { BindingData } from "../wiring/binding_data.ts";
+import { flatten, isBinding, showPosition } from "../wiring/flatten.ts";
 import { type PlaceData, PLAIN, showPlace, showRank } from "../wiring/place_data.ts";
 import { type Problem, problem } from "./graph_error.ts";
 import { nameOf, showNode } from "./names.ts";
 import { type BindingNode, hasLifetime } from "./node.ts";
+import type { Plan } from "./plan.ts";
 import type { Bid } from "./winners.ts";
 
 function where({ binding: { lifetime, module } }: BindingNode): string {
   if (lifetime === "input") return "as a scope's input";
   return module === undefined ? "outside any module" : `in module ${show(module)}`;
+}
+
+/** Where a binding stands in the arrays that the user gave. */
+interface Spot {
+  readonly position: string;
+  /** The innermost array, which is most often a module's result. */
+  readonly list: readonly unknown[];
+}
+
+/** By the id of each binding, which its copies share. Found once, however many problems ask. */
+const spotsByPlan = /* @__PURE__ */ new WeakMap<Plan, Map<number, Spot>>();
+
+function spotOf({ plan, binding }: BindingNode): Spot | undefined {
+  let spots = spotsByPlan.get(plan);
+  if (!spots) {
+    const found = new Map<number, Spot>();
+    flatten(plan.listed ?? [], "create resolver", ({ id }, cursor) => {
+      if (!found.has(id)) found.set(id, { position: showPosition(cursor), list: cursor.list });
+    });
+    spotsByPlan.set(plan, found);
+    spots = found;
+  }
+  return spots.get(binding.id);
+}
+
+/** Whether two arrays may be two results of one function. Each call makes new objects. */
+function looksRepeated(a: readonly unknown[], b: readonly unknown[]): boolean {
+  const sourceOf = ({ source }: BindingData) =>
+    typeof source === "function"
+      ? Function.prototype.toString.call(source)
+      : typeof source === "object" || source;
+  const looksAlike = (x: unknown, y: unknown) =>
+    isBinding(x) && isBinding(y)
+      ? showPlace(x.places[0]) === showPlace(y.places[0]) && sourceOf(x) === sourceOf(y)
+      : typeof x === typeof y;
+  return a !== b && a.length === b.length && a.every((item, i) => looksAlike(item, b[i]));
 }
 
 /** What the user has marked a bid as. A `stopTimeout` is a fallback only inside. */
@@ -43,16 +82,29 @@ export function duplicate(
   canOverride: boolean,
 ): Problem {
   const isEntry = token.kind === "map";
-  const origins = bids.map((bid) =>
-    where(bid.node) + markOf(bid) +
-    (bid === inherited ? " (in an ancestor)" : "")
-  );
+  const spots = bids.map((bid) => bid === inherited ? undefined : spotOf(bid.node));
+  const modules = bids.map(({ node }) => node.binding.module);
+  const origins = bids.map((bid, i) => {
+    const position = spots[i]?.position;
+    const module = modules[i];
+    // A module's name is enough, unless another bid has the same.
+    let origin = where(bid.node);
+    if (position && module === undefined) origin = `at ${position}`;
+    else if (position && modules.indexOf(module) !== modules.lastIndexOf(module)) {
+      origin += ` at ${position}`;
+    }
+    return origin + markOf(bid) + (bid === inherited ? " (in an ancestor)" : "");
+  });
+  const [one, other] = spots;
+  const isRepeated = one && other && modules[0] === undefined &&
+    looksRepeated(one.list, other.list);
   const [, second, third] = bids;
   return problem(
     isEntry ? "duplicate-key" : "duplicate",
     [token.name],
     `Duplicate ${isEntry ? `key: ${show(key)} in` : "binding:"} ${show(token.name)}`,
     `Bound ${origins.join(" and ")}`,
+    isRepeated && "Hint: if one module is listed twice, list it once or wrap it in defineModule",
     canOverride && second && !third && `Hint: ${fixFor(second)}`,
   );
 }

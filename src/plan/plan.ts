@@ -36,6 +36,8 @@ export class Plan {
   readonly parent: Plan | undefined;
   /** How many ancestors it has. */
   readonly level: number;
+  /** Its bindings in the arrays that the user gave, for a message to point into. */
+  readonly listed: unknown;
   /** Its own bindings in list order, replaced ones included. */
   readonly declared: readonly BindingNode[];
   /** The nodes whose instances a resolver keeps have indexes below this. */
@@ -64,9 +66,10 @@ export class Plan {
   #collections: Map<TokenData, CollectionNode> | undefined;
   #links: Map<NamedNode, readonly Node[]> | undefined;
 
-  constructor(bindings: readonly BindingData[], parent: Plan | undefined) {
+  constructor(bindings: readonly BindingData[], listed: unknown, parent: Plan | undefined) {
     const conflicts: Problem[] = [];
     this.parent = parent;
+    this.listed = listed;
     this.level = parent ? parent.level + 1 : 0;
     this.conflicts = conflicts;
 
@@ -167,7 +170,7 @@ export class Plan {
   /** The plan of a scope that one of this plan's bindings asks for. */
   scopePlan(scope: ScopeData): Plan {
     this.#scopePlans ??= new WeakMap();
-    const plan = this.#scopePlans.get(scope) ?? new Plan(scope.bindings, this);
+    const plan = this.#scopePlans.get(scope) ?? new Plan(scope.bindings, scope.listed, this);
     this.#scopePlans.set(scope, plan);
     return plan;
   }

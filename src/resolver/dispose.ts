@@ -11,6 +11,7 @@ import {
 } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import { components } from "../plan/walk.ts";
+import { reasonOf } from "../shared/reason.ts";
 import type { Container } from "./container.ts";
 import { refuse } from "./resolve_error.ts";
 import { finishesWithin } from "./time_limit.ts";
@@ -58,14 +59,14 @@ export async function runDisposal(container: Container): Promise<void> {
 async function awaitStarts(container: Container): Promise<Fault[]> {
   const { stopTimeout } = container.plan;
   const starts = container.startsInFlight();
-  if (await finishesWithin(stopTimeout, Promise.allSettled(starts.map(({ done }) => done)))) {
-    return [];
-  }
+  const ends = starts.map((start) => new Promise<void>((resolve) => start.onEnd(resolve)));
+  if (await finishesWithin(stopTimeout, Promise.all(ends))) return [];
 
   const left = container.startsInFlight();
-  // A start that only waits for another is named if the other is not this resolver's to name.
-  const working = left.filter((start) => start.isWorking);
-  const named = working.length > 0 ? working : left;
+  // The rest only wait for these.
+  const named = left.filter((start) => start.isWorking);
+  // An instance that lands late may be one that is already known, and known no longer by then.
+  container.ownership().recordAllInReach();
   const reason = `did not start within ${stopTimeout} ms, and its resolver is disposed`;
   for (const start of left) start.giveUp(refuse(start.node, reason));
   return named.map(({ node }) => tooSlow(node, "start", stopTimeout));
@@ -105,11 +106,22 @@ function consumersFirst(built: SingletonNode[], plan: Plan): SingletonNode[] {
 }
 
 function toError(faults: Fault[]): AggregateError {
-  const failed = faults.filter(({ delay }) => !delay).map(({ name }) => name);
-  const parts = failed.length > 0 ? [`${failed.join(", ")} failed`] : [];
+  const failed = faults.filter(({ delay }) => !delay);
+  const parts = failed.length > 0 ? [`${failed.map(({ name }) => name).join(", ")} failed`] : [];
   const delays = faults.flatMap(({ delay }) => delay ?? []);
-  const message = `Cannot dispose resolver: ${parts.concat(delays).join("; ")}`;
-  const error = new AggregateError(faults.map((fault) => fault.error), message);
+  const reasons = failed.map(({ name, error }) => `\n  ${name}: ${reasonOf(error)}`);
+  const message = `Cannot dispose resolver: ${parts.concat(delays).join("; ")}${reasons.join("")}`;
+  const error = createAggregateError(faults.map((fault) => fault.error), message);
   faultsByError.set(error, faults);
   return error;
+}
+
+/** Of an error from the real constructor, Bun prints only `errors`, which lack the names. */
+function createAggregateError(errors: unknown[], message: string): AggregateError {
+  const error = Reflect.construct(Error, [message], AggregateError) as AggregateError;
+  return Object.defineProperty(error, "errors", {
+    value: errors,
+    writable: true,
+    configurable: true,
+  });
 }

@@ -9,7 +9,6 @@ import {
   nameOfDependency,
   toDependency,
 } from "../wiring/dependency_data.ts";
-import { flatten } from "../wiring/flatten.ts";
 import { inputBindings, toInputs } from "../wiring/inputs.ts";
 import { isToken, type TokenData } from "../wiring/token.ts";
 import { Container } from "./container.ts";
@@ -71,7 +70,7 @@ export class Facade {
     const attempt = "create child";
     const parent = Facade.#behind(this);
     assertOpen(parent, attempt);
-    const plan = createPlan(flatten(bindings, attempt), parent.plan, attempt);
+    const plan = createPlan(bindings, parent.plan, attempt);
     return new Facade(parent.getters.forChild(plan), parent);
   }
 
@@ -80,8 +79,7 @@ export class Facade {
     const parent = Facade.#behind(this);
     assertOpen(parent, attempt);
     const tokens = toInputs(inputs, attempt);
-    const all = inputBindings(tokens).concat(flatten(bindings, attempt));
-    const plan = createPlan(all, parent.plan, attempt);
+    const plan = createPlan(bindings, parent.plan, attempt, inputBindings(tokens));
     return createOpener(parent, parent.getters.forScopes(plan), tokens);
   }
 

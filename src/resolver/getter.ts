@@ -48,9 +48,11 @@ export class Getter {
     this.#lastingValue = instance;
   }
 
-  /** The container calls this when it disposes the node's instance. */
+  /** The container calls this at disposal. A shortcut holds instances too, and a maker may hold one. */
   forget(): void {
     this.#lastingValue = undefined;
+    this.#shortcut = undefined;
+    this.#make = undefined;
   }
 
   /** The value as `container` sees it. This much is small enough for a caller to inline. */
@@ -70,7 +72,9 @@ export class Getter {
   /** Gives what `home` keeps in a slot, and builds a singleton if that is empty. */
   #readOrBuild(node: BindingNode, home: Container, purpose: Purpose): unknown {
     const kept = home.slotOf(node);
-    if (isInstance(kept) || !isSingleton(node)) return kept;
+    if (isInstance(kept)) return kept;
+    // An input has no value only once its scope is disposed.
+    if (!isSingleton(node)) throw refuse(node, OUT_OF_REACH);
     const isPlainCase = kept === EMPTY && node.binding.lifetime === "singleton" && home.isOpen();
     if (!isPlainCase) assertMayBuild(node, home, purpose);
     this.#make ??= makerOf(node, this.#getters);

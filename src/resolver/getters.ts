@@ -61,6 +61,10 @@ export class Getters {
     return isWrapper(node) ? [this.of(node.wrapped), ...getters] : getters;
   }
 
+  forgetAll(): void {
+    for (const getter of this.#byIndex) getter?.forget();
+  }
+
   #ofNamed(node: NamedNode): Getter {
     if (node.plan !== this.plan && this.#parent) return this.#parent.#ofNamed(node);
     const getter = this.#byIndex[node.index] ?? new Getter(node, this);

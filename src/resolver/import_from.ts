@@ -49,6 +49,7 @@ export function importFrom<Names extends string, const T extends readonly AnyTok
     throw new GraphError(attempt, problems);
   }
 
+  container.ownership().recordAllInReach();
   return wanted.flatMap((token) => placesOf(token, plan)).map(({ node, place }) => {
     const source: Import = { node, container, origin: originIn(container, node) };
     return createBinding("import", [{ ...place, rank: PLAIN }], source);

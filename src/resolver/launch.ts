@@ -32,7 +32,7 @@ export function launchAll(nodes: readonly Node[], container: Container): Start[]
       return launch(node, container, visits) ?? [];
     } catch (error) {
       // Chains joined by imports can be longer than the stack allows.
-      return new Start(node, [], () => Promise.reject(failure(node, error)));
+      return new Start(node, container, [], () => Promise.reject(failure(node, error)));
     }
   });
 }
@@ -75,7 +75,7 @@ function launch(node: Node, container: Container, visits: Visits): Start | undef
     if (isSingleton(node) && hasLifetime(node, "asyncSingleton")) {
       start = startSingleton(node, home, below);
     } else if (below.length > 0) {
-      start = new Start(node, below);
+      start = new Start(node, home, below);
     }
   }
   visited.set(node, start);
@@ -83,21 +83,20 @@ function launch(node: Node, container: Container, visits: Visits): Start | undef
 }
 
 function startSingleton(node: SingletonNode, home: Container, below: readonly Start[]): Start {
-  const start: Start = new Start(node, below, async () => {
+  const start: Start = new Start(node, home, below, async () => {
     const result = home.getters.of(node).start(home);
     try {
       // Only a promise is awaited, because `await` asks for `then`, and a Proxy may mind that.
       const isPromise = methodOf(result, "then") !== undefined;
       const awaited = await (isPromise ? result : undefined);
       const instance = isPromise ? awaited : result;
-      if (start.wasGivenUp) disposeLate(node, home, instance);
+      if (start.outcome === "given up") disposeLate(node, home, instance);
       else home.keep(node, instance);
     } catch (error) {
       throw failure(node, error);
     }
   });
   home.addStart(node, start);
-  const remove = () => home.removeStart(node);
-  start.done.then(remove, remove);
+  start.onEnd(() => home.removeStart(node));
   return start;
 }

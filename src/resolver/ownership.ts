@@ -31,6 +31,10 @@ function plainlyHasNoDisposer(instance: unknown): boolean {
   }
 }
 
+function isObject(value: unknown): value is object {
+  return Object(value) === value;
+}
+
 /** What a plan is given from outside: its values, and the resolvers that it imports from. */
 interface Given {
   readonly values: Set<unknown>;
@@ -65,27 +69,29 @@ type Standing = "settled" | "free" | "adopted";
 /** The objects that one container holds, so that none is disposed twice or against its rule. */
 export class Ownership {
   readonly #container: Container;
-  readonly #standings = new Map<unknown, Standing>();
+  /** Weak, so that it can outlast the disposal of its container. */
+  readonly #standings = new WeakMap<object, Standing>();
 
   /** It is made when the first rule comes, so no instance that is already there had one. */
   constructor(container: Container) {
     this.#container = container;
     for (const node of container.plan.declared) {
       const instance = container.slotOf(node);
-      if (hasLifetime(node, "input")) this.#standings.set(instance, "settled");
-      else this.noteNoRule(instance);
+      if (isObject(instance) && hasLifetime(node, "input")) {
+        this.#standings.set(instance, "settled");
+      } else this.noteNoRule(instance);
     }
   }
 
   noteNoRule(instance: unknown): void {
-    if (!this.#standings.has(instance)) this.#standings.set(instance, "free");
+    if (isObject(instance) && !this.#standings.has(instance)) this.#standings.set(instance, "free");
   }
 
   /** Returns the rule's disposer, unless an earlier rule for the same instance holds. */
   noteRule(instance: unknown, rule: Disposer | "never"): Disposer | undefined {
     const disposer = rule === "never" ? undefined : rule;
     // A primitive has no identity: two equal handles are still two results.
-    if (Object(instance) !== instance) return disposer;
+    if (!isObject(instance)) return disposer;
     const standings = this.#containersInReach().map((each) =>
       each.ownership().#standingOf(instance)
     );
@@ -98,7 +104,12 @@ export class Ownership {
     return disposer;
   }
 
-  #standingOf(instance: unknown): Standing | undefined {
+  /** For an instance that may come after they are disposed, when their slots no longer tell. */
+  recordAllInReach(): void {
+    for (const container of this.#containersInReach()) container.ownership();
+  }
+
+  #standingOf(instance: object): Standing | undefined {
     const { plan, resolver } = this.#container;
     const isGiven = resolver === unwrapResolver(instance) || givenTo(plan).values.has(instance);
     return isGiven ? "settled" : this.#standings.get(instance);

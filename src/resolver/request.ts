@@ -7,10 +7,10 @@ import { AT_START } from "../wiring/token.ts";
 import type { Container } from "./container.ts";
 import type { Getter } from "./getter.ts";
 import { launchAll } from "./launch.ts";
-import type { Phase } from "./phase.ts";
+import { CLOSING, type Phase } from "./phase.ts";
 import { failure, OUT_OF_REACH, refuse, withOthers } from "./resolve_error.ts";
 import type { Start } from "./start.ts";
-import { finishesWithin } from "./time_limit.ts";
+import { startTimer } from "./time_limit.ts";
 
 /**
  * Starts what a node needs and gives its value, unless `container` has reached the phase `tooLate`.
@@ -21,8 +21,8 @@ export async function getAfterStarts(
   tooLate: Phase,
 ): Promise<unknown> {
   const starts = container.phase() < tooLate ? launchAll([getter.node], container) : [];
-  if (starts.length > 0) await waitFor(starts, container.plan.stopTimeout);
-  if (container.phase() >= tooLate) throw refuse(getter.node, OUT_OF_REACH);
+  const haveStarted = starts.length === 0 || await waitFor(starts, container, tooLate);
+  if (!haveStarted || container.phase() >= tooLate) throw refuse(getter.node, OUT_OF_REACH);
   return getter.get(container);
 }
 
@@ -32,7 +32,7 @@ export async function getAfterStarts(
  */
 export async function startAll(container: Container): Promise<void> {
   const { plan } = container;
-  await waitFor(launchAll(startableIn(plan), container), plan.stopTimeout);
+  await waitFor(launchAll(startableIn(plan), container), container, CLOSING);
   if (container.isOpen()) container.getters.of(plan.collectionOf(AT_START)).get(container);
 }
 
@@ -50,33 +50,84 @@ function startableIn(plan: Plan): Node[] {
   return startable;
 }
 
-/** Once a start has failed, this waits `limit` milliseconds for the rest, and then rejects. */
-async function waitFor(starts: readonly Start[], limit: number): Promise<void> {
+/**
+ * Waits for `starts` and all below them, and rejects if any has failed. Gives false if the disposal
+ * of `container` has left some behind.
+ */
+async function waitFor(
+  starts: readonly Start[],
+  container: Container,
+  tooLate: Phase,
+): Promise<boolean> {
   const reached = new Set(starts);
   for (const start of reached) for (const below of start.below) reached.add(below);
   const all = [...reached];
-  try {
-    await Promise.all(all.map(({ done }) => done));
-  } catch {
-    // Disposal has already waited for as long as it may, if it has given up on one.
-    if (!all.some((start) => start.wasGivenUp)) {
-      await finishesWithin(limit, Promise.allSettled(all.map(({ done }) => done)));
+  const awaited = await untilEnded(all, container, tooLate);
+  const first = firstFailure(starts, container, new Set());
+  if (!first) return all.every(({ outcome }) => outcome === "started");
+
+  const errors = all.flatMap(({ failure, outcome }) =>
+    failure && outcome === "failed" ? [failure.error] : []
+  );
+  const stuck = awaited.filter((start) => start.isWorking).map(({ node }) => node);
+  throw withOthers(first.error, errors, stuck);
+}
+
+/**
+ * Settles when `starts` have ended, or `stopTimeout` after one has failed. Once `container` is being
+ * disposed, it leaves those of other resolvers. Gives the starts that it has not left.
+ */
+function untilEnded(starts: Start[], container: Container, tooLate: Phase): Promise<Start[]> {
+  return new Promise((resolve) => {
+    let awaited = starts;
+    const pending = new Set(starts);
+    const stops = starts.map((start) => start.onEnd(() => noteEnd(start)));
+    let hasFailure = false;
+
+    function finish(): void {
+      for (const stop of stops.splice(0)) stop();
+      resolve(awaited);
     }
-    const errors = all.flatMap(({ failure, wasGivenUp }) =>
-      failure && !wasGivenUp ? [failure.error] : []
-    );
-    const stuck = all.filter((start) => start.isWorking).map(({ node }) => node);
-    throw withOthers(firstFailure(starts, new Set())?.error, errors, stuck);
-  }
+
+    function noteEnd(start: Start): void {
+      pending.delete(start);
+      // Disposal has already waited for as long as it may, if it has given up on one.
+      if (pending.size === 0 || start.outcome === "given up") return finish();
+      if (hasFailure || !isFailure(start, container)) return;
+      hasFailure = true;
+      stops.push(startTimer(container.plan.stopTimeout, finish));
+    }
+
+    function leaveOthers(): void {
+      // A provider outlasts the first phases, but a factory that awaits it would hold them up.
+      if (container.phase() < tooLate && container.startsInFlight().length === 0) return;
+      awaited = starts.filter(({ home }) => home === container);
+      for (const start of pending) if (start.home !== container) pending.delete(start);
+      if (pending.size === 0) finish();
+    }
+
+    if (starts.length === 0) return finish();
+    if (starts.every(({ home }) => home === container)) return;
+    stops.push(container.onDisposal(leaveOthers));
+  });
+}
+
+/** What disposal has dropped is no failure to a resolver that is itself being disposed. */
+function isFailure({ failure, outcome }: Start, container: Container): boolean {
+  return failure !== undefined && (outcome !== "dropped" || container.isOpen());
 }
 
 /** The first failure in list order, with the path that leads to it. */
-function firstFailure(starts: readonly Start[], seen: Set<Start>): Start["failure"] {
+function firstFailure(
+  starts: readonly Start[],
+  container: Container,
+  seen: Set<Start>,
+): Start["failure"] {
   for (const start of starts) {
     if (seen.has(start)) continue;
     seen.add(start);
-    const below = firstFailure(start.below, seen);
+    const below = firstFailure(start.below, container, seen);
     if (below) return { error: failure(start.node, below.error) };
-    if (start.failure) return start.failure;
+    if (isFailure(start, container)) return start.failure;
   }
 }

@@ -1,6 +1,7 @@
 import { MAX_DEPTH } from "../plan/heights.ts";
 import { isShownBefore, nameOf, showNode, showNodes, showPath } from "../plan/names.ts";
 import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
+import { reasonOf } from "../shared/reason.ts";
 import { plain, show } from "../wiring/arguments.ts";
 
 /**
@@ -63,8 +64,12 @@ function createError(trace: Trace): ResolveError {
   const { first, path, others = [], stuck = [], hints = [] } = trace;
   const lines = [`Cannot resolve ${show(path[0])}: ${trace.reason}`];
   if (first) lines.push(showPath(trace.steps));
-  const alsoFailed = others.flatMap((error) => traces.get(error)?.last ?? []);
-  if (alsoFailed.length > 0) lines.push(`Also failed: ${showNodes(alsoFailed)}`);
+  for (const other of others) {
+    const { last, options } = traces.get(other) ?? {};
+    if (last) {
+      lines.push(`Also failed: ${showNode(last)}${options ? `: ${reasonOf(options.cause)}` : ""}`);
+    }
+  }
   if (stuck.length > 0) lines.push(`Still starting after stopTimeout: ${showNodes(stuck)}`);
   const message = lines.concat(hints).join("\n  ");
   const error = new ResolveError(message, path, { ...trace.options, others });
@@ -97,10 +102,7 @@ export function refuse(node: Node, reason: string, options?: ErrorOptions): Reso
 /** The error for a node whose factory, or one of whose dependencies, threw `error`. */
 export function failure(node: Node, error: unknown): unknown {
   const below = traces.get(error as object);
-  if (!below) {
-    const detail = error instanceof Error ? plain(String(error.message)) : show(error);
-    return refuse(node, `failed: ${detail}`, { cause: error });
-  }
+  if (!below) return refuse(node, `failed: ${reasonOf(error)}`, { cause: error });
   // An import goes by the name of its source, which is in the path already.
   if (hasLifetime(node, "import") || !isShownBefore(node, below.first)) return error;
   // Only providers that call each other without end go this deep. More steps would say nothing new.

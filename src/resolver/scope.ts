@@ -55,6 +55,7 @@ export function scope<
     kind: "scope",
     inputs: tokens,
     bindings: all,
+    listed: bindings,
     needs,
     offers: [...new Set([...needs, ...bound])],
   };

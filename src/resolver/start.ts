@@ -1,29 +1,56 @@
 import type { NamedNode } from "../plan/node.ts";
+import type { Container } from "./container.ts";
+import { failure, OUT_OF_REACH, refuse } from "./resolve_error.ts";
+
+/**
+ * How a start has ended. It is `given up` when it outlasts `stopTimeout`, and `dropped` when its
+ * resolver is disposed while it waits for another's.
+ */
+type Outcome = "started" | "failed" | "given up" | "dropped";
+
+/** How many listeners may leave a start before it stops tying new ones to its promise. */
+const MOST_DEPARTURES = 1000;
 
 /**
  * Something that a request must wait for: an async singleton in flight, or any node that needs one.
  * It first waits for the starts below it, and then does its own work, if it has any.
+ *
+ * It has listeners in place of a promise, because nobody can stop waiting for a promise. A start
+ * that is stuck would hold every scope that had ever asked for it.
  */
 export class Start {
   readonly node: NamedNode;
+  readonly home: Container;
   readonly below: readonly Start[];
-  /**
-   * Rejects as soon as its work or a start below it fails. The reason is in `failure`, not here.
-   */
-  readonly done: Promise<void>;
+  readonly #work: (() => Promise<void>) | undefined;
+  readonly #listeners = new Set<() => void>();
+  #departures = 0;
+  /** Listeners hear when this settles, so that the end of a long chain does not recurse. */
+  readonly #ended: Promise<void>;
+  #announce: (() => void) | undefined;
+  /** The functions that end its own waiting. */
+  #stops: (() => void)[] = [];
   #isWorking = false;
-  #wasGivenUp = false;
+  #outcome: Outcome | undefined;
   #failure: { readonly error: unknown } | undefined;
-  #reject: (() => void) | undefined;
 
   /** With nothing `below`, `work` is called before the constructor returns. */
-  constructor(node: NamedNode, below: readonly Start[], work?: () => Promise<void>) {
+  constructor(
+    node: NamedNode,
+    home: Container,
+    below: readonly Start[],
+    work?: () => Promise<void>,
+  ) {
     this.node = node;
+    this.home = home;
     this.below = below;
-    this.done = new Promise((resolve, reject) => {
-      this.#reject = reject;
-      this.#run(work).then(resolve, reject);
+    this.#work = work;
+    this.#ended = new Promise((resolve) => {
+      this.#announce = resolve;
     });
+    this.#ended.then(() => this.#tellListeners());
+    if (below.length === 0) this.#run();
+    else this.#awaitBelow();
   }
 
   /** Whether its own work has begun and not yet ended, even if it was given up on. */
@@ -31,33 +58,86 @@ export class Start {
     return this.#isWorking;
   }
 
-  get wasGivenUp(): boolean {
-    return this.#wasGivenUp;
+  get outcome(): Outcome | undefined {
+    return this.#outcome;
   }
 
-  /** What its own work threw, or why it was given up on. */
+  /** What its own work threw, or why it was given up on or dropped. */
   get failure(): { readonly error: unknown } | undefined {
     return this.#failure;
   }
 
-  /** Fails it now. Work that has not begun never will. */
-  giveUp(error: unknown): void {
-    this.#wasGivenUp = true;
-    this.#failure ??= { error };
-    this.#reject?.();
+  /** Calls `listener` once it has ended, and never at once. Returns the function that leaves. */
+  onEnd(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    if (this.#outcome) Promise.resolve().then(() => this.#tellListeners());
+    else if (this.#departures < MOST_DEPARTURES) this.#watchForHost();
+    return () => {
+      if (!this.#listeners.delete(listener)) return;
+      this.#departures++;
+      // One with no work is there only for those who wait for it.
+      if (!this.#work && this.#listeners.size === 0) this.#end("dropped");
+    };
   }
 
-  async #run(work: (() => Promise<void>) | undefined): Promise<void> {
-    if (this.below.length > 0) await Promise.all(this.below.map(({ done }) => done));
-    if (!work || this.#wasGivenUp) return;
-    this.#isWorking = true;
+  /** Fails it now. Work that has not begun never will. */
+  giveUp(error: unknown): void {
+    this.#end("given up", { error });
+  }
+
+  /**
+   * Cloudflare's runtime stops a request's work when the request ends. All that shows is that a
+   * later request is refused when it waits for one of that request's promises.
+   */
+  #watchForHost(): void {
+    this.#ended.catch((error) => {
+      this.#isWorking = false;
+      this.#end("failed", { error: failure(this.node, error) });
+      this.#tellListeners();
+    });
+  }
+
+  #awaitBelow(): void {
+    const pending = new Set(this.below);
+    this.#stops = [...pending].map((start) =>
+      start.onEnd(() => {
+        pending.delete(start);
+        if (start.outcome !== "started") this.#end("failed");
+        else if (pending.size === 0) this.#run();
+      })
+    );
+    const isForeign = (start: Start) => start.home !== this.home && !start.outcome;
+    if (!this.below.some(isForeign)) return;
+    this.#stops.push(this.home.onDisposal(() => {
+      if (!this.below.some(isForeign)) return;
+      this.#end("dropped", { error: refuse(this.node, OUT_OF_REACH) });
+    }));
+  }
+
+  async #run(): Promise<void> {
+    this.#isWorking = this.#work !== undefined;
     try {
-      await work();
+      await this.#work?.();
+      this.#end("started");
     } catch (error) {
-      this.#failure ??= { error };
-      throw error;
+      this.#end("failed", { error });
     } finally {
       this.#isWorking = false;
+    }
+  }
+
+  #end(outcome: Outcome, failure?: { readonly error: unknown }): void {
+    if (this.#outcome) return;
+    this.#outcome = outcome;
+    this.#failure = failure;
+    for (const stop of this.#stops.splice(0)) stop();
+    this.#announce?.();
+  }
+
+  #tellListeners(): void {
+    for (const listener of this.#listeners) {
+      this.#listeners.delete(listener);
+      listener();
     }
   }
 }

@@ -11,6 +11,8 @@ export interface ScopeData {
   readonly inputs: readonly TokenData[];
   /** Those of the inputs first. */
   readonly bindings: readonly BindingData[];
+  /** The bindings in the arrays that the user gave. */
+  readonly listed: unknown;
   /** The tokens that the consumer uses and the scope does not bind, which must be inherited. */
   readonly needs: readonly TokenData[];
   /** Every token that the consumer may get from the scope. */

@@ -22,13 +22,14 @@ export function isBinding(value: unknown): value is BindingData {
 }
 
 /** An array that is being read, how far, and the array that holds it. */
-interface Cursor {
+export interface Cursor {
   readonly list: readonly unknown[];
   read: number;
   readonly outer: Cursor | undefined;
 }
 
-function showPosition(cursor: Cursor): string {
+/** Where the item that was read last stands, as in `bindings[0][1]`. */
+export function showPosition(cursor: Cursor): string {
   let position = "";
   for (let at: Cursor | undefined = cursor; at; at = at.outer) {
     position = `[${at.read - 1}]${position}`;
@@ -36,8 +37,15 @@ function showPosition(cursor: Cursor): string {
   return `bindings${position}`;
 }
 
-/** Lists the bindings in nested arrays, in order. An array that is met twice is read once. */
-export function flatten(list: unknown, attempt: string): BindingData[] {
+/**
+ * Lists the bindings in nested arrays, in order, and calls `visit` with each. An array that is met
+ * twice is read once.
+ */
+export function flatten(
+  list: unknown,
+  attempt: string,
+  visit?: (binding: BindingData, cursor: Cursor) => void,
+): BindingData[] {
   if (!Array.isArray(list)) throw notBindings(attempt, "the bindings", "an array", list);
   const bindings: BindingData[] = [];
   let seen: Set<unknown> | undefined;
@@ -52,6 +60,7 @@ export function flatten(list: unknown, attempt: string): BindingData[] {
     cursor.read++;
     if (isBinding(item)) {
       bindings.push(item);
+      visit?.(item, cursor);
     } else if (Array.isArray(item)) {
       seen ??= new Set();
       if (!seen.has(item)) cursor = { list: item, read: 0, outer: cursor };

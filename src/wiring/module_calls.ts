@@ -1,5 +1,6 @@
 // The calls of modules that are under way, one inside another.
 
+import { reasonOf } from "../shared/reason.ts";
 import { plain, show } from "./arguments.ts";
 import type { BindingData } from "./binding_data.ts";
 import { branchOf, type CallTree } from "./call_tree.ts";
@@ -28,7 +29,7 @@ function ringError(name: string, ring: readonly string[], options?: ErrorOptions
 }
 
 function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /^(Maximum call stack|too much recursion)/.test(error.message);
+  return /^(Maximum call stack|too much recursion)/.test(reasonOf(error));
 }
 
 /**

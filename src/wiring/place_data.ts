@@ -44,7 +44,9 @@ export function toPlace(value: unknown, attempt: string, position: string): Plac
   if (kind === "token") return createPlace(value as TokenData);
   if (kind === "place") return value as PlaceData;
   let hint: string | undefined;
-  if (isToken(value)) hint = `contribute to it with ${kind === "set" ? "intoSet" : "intoMap"}`;
+  if (isToken(value)) {
+    hint = kind === "set" ? "contribute to it with intoSet" : "name an entry with intoMap";
+  }
   if (typeof value === "function" && value.name === "atStart") hint = "call it";
   throw wrongArgument(attempt, position, "a plain token or a place", value, hint);
 }
@@ -60,11 +62,20 @@ export function toPlaces(target: unknown, attempt: string): Places {
 
 /** Returns the place of a plain token or an `intoMap` entry. */
 export function toSinglePlace(value: unknown, attempt: string, position: string): PlaceData {
+  const expected = "a token or a map entry";
+  const hintFor = ({ name }: TokenData) =>
+    `to name one member, bind it to [Member, intoSet(${plain(name)})], and pass Member here`;
+  if (isToken(value) && value.kind === "set") {
+    throw wrongArgument(attempt, position, expected, value, hintFor(value));
+  }
   const place = toPlace(value, attempt, position);
   if (place.token.kind !== "set" && place.rank === PLAIN) return place;
-  const found = place.rank === PLAIN ? "a set contribution" : `already marked ${showRank(place)}`;
-  const expected = `${position} must be a token or a map entry`;
-  throw new TypeError(`Cannot ${attempt}: ${expected}, but ${showPlace(place)} is ${found}`);
+  const found = place.rank === PLAIN
+    ? `a set contribution (${hintFor(place.token)})`
+    : `already marked ${showRank(place)}`;
+  throw new TypeError(
+    `Cannot ${attempt}: ${position} must be ${expected}, but ${showPlace(place)} is ${found}`,
+  );
 }
 
 /** The place that owns a binding: its first token, else its first map entry. */

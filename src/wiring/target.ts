@@ -7,7 +7,6 @@ import {
   OVERRIDE,
   type PlaceData,
   type Spread,
-  toPlace,
   toSinglePlace,
 } from "./place_data.ts";
 import { AT_START, isToken, type MapToken, type SetToken, toToken } from "./token.ts";
@@ -190,8 +189,7 @@ export function override<T, N extends string>(
   target: Place<T, N, "plain">,
 ): Place<T, N, `override ${N}`>;
 export function override(target: unknown): PlaceData {
-  const attempt = "call override";
-  const place = toPlace(target, attempt, "the argument");
-  if (place.rank >= OVERRIDE) return marked(place, place.rank + 1);
-  return marked(toSinglePlace(place, attempt, "the argument"), OVERRIDE);
+  const place = target as PlaceData | undefined;
+  if (place?.kind === "place" && place.rank >= OVERRIDE) return marked(place, place.rank + 1);
+  return marked(toSinglePlace(target, "call override", "the argument"), OVERRIDE);
 }

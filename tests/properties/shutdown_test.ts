@@ -1,5 +1,6 @@
 import {
   alias,
+  asyncProvider,
   asyncSingleton,
   type Bindings,
   decorate,
@@ -16,7 +17,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { install } from "@sinonjs/fake-timers";
 import fc from "fast-check";
-import { turn } from "../support/async.ts";
+import { isPending, ticks, turn } from "../support/async.ts";
 import { range, resolve, tokens } from "../support/graph.ts";
 
 /** A root, a child and a scope that is injected in the child declare four singletons each. */
@@ -338,5 +339,57 @@ describe("a resolver whose starts and disposers are late, stuck or failing", () 
     await fc.assert(property, { seed: 20261223, numRuns: 600 });
     const isRare = (feature: string) => seen.filter((each) => each === feature).length < 5;
     assertEquals(FEATURES.filter(isRare), []);
+  });
+});
+
+describe("a disposed resolver whose ancestors' starts are stuck", () => {
+  it("settles every getAsync and start, and its disposal, with no stopTimeout", async () => {
+    let outlasted = 0;
+    const property = fc.asyncProperty(
+      program,
+      fc.integer({ min: 1, max: 2 }),
+      async (program, disposed) => {
+        const graph = graphOf(program);
+        const stuck = new Set<number>();
+        const lists = range(3).map((level) =>
+          IDS.filter((id) => levelOf(id) === level).map((id) => {
+            const { isAsync, startTime, failsToStart } = program.services[id];
+            const deps = graph.eager[id].map((n) => T[n]);
+            const later = graph.deferred[id].filter((n) => levelOf(n) < level).map((n) =>
+              asyncProvider(T[n])
+            );
+            if (!isAsync) return singleton(T[id], deps, () => ({}));
+            return asyncSingleton(T[id], [...later, ...deps], async (...args) => {
+              await ticks(startTime % 64 || 0);
+              if (later.length) await (args[0] as () => Promise<unknown>)();
+              if (failsToStart) throw new Failure(id);
+              if (level < disposed && startTime > 30) await new Promise(() => stuck.add(id));
+            });
+          })
+        );
+        const resolvers = [resolve(lists[0])];
+        resolvers.push(resolvers[0].child(lists[1]));
+        resolvers.push(resolvers[1].scope([], lists[2])());
+
+        const calls: Promise<unknown>[] = [];
+        for (const { call, id, pause } of program.steps) {
+          const level = Math.max(levelOf(id), pause < 100 ? disposed : 0);
+          const request = call === "start"
+            ? resolvers[level].start()
+            : resolvers[level].getAsync(T[id]);
+          const settled = request.catch((error) =>
+            assert(error instanceof ResolveError, String(error))
+          );
+          if (level >= disposed) calls.push(settled);
+          await ticks(pause % 100);
+        }
+        calls.push(resolvers[disposed].dispose());
+        assert(!await isPending(Promise.all(calls)), "A call hangs");
+        await Promise.all(calls);
+        if (stuck.size) outlasted++;
+      },
+    );
+    await fc.assert(property, { seed: 20261223, numRuns: 600 });
+    assert(outlasted > 200, `Only ${outlasted} programs had a stuck start`);
   });
 });

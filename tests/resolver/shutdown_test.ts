@@ -98,7 +98,7 @@ describe("stopTimeout", () => {
     assertEquals(message.split("; "), [
       "Cannot dispose resolver: C failed",
       "D did not stop within 100 ms",
-      "B (queue) did not stop within 100 ms",
+      "B (queue) did not stop within 100 ms\n  C: Boom",
     ]);
     assertEquals([errors.length, log, time.timers()], [3, ["a"], 0]);
   });
