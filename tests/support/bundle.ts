@@ -35,3 +35,18 @@ export async function bundle(names: string, format: "esm" | "cjs" = "esm") {
   const files = Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0);
   return { code: outputFiles[0].text, files };
 }
+
+/** Bundles a file of this project with all that it imports, React included, into one module. */
+export async function bundleProgram(path: string, target = "es2022") {
+  const { outputFiles } = await build({
+    entryPoints: [join(ROOT, path)],
+    nodePaths: [join(ROOT, "examples/node_modules")],
+    define: { "process.env.NODE_ENV": '"development"' },
+    bundle: true,
+    write: false,
+    format: "esm",
+    target,
+  });
+  await stop();
+  return outputFiles[0].text;
+}
