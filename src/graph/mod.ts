@@ -18,5 +18,5 @@
  */
 
 export { describeGraph, type Graph, type GraphEdge, type GraphNode } from "./describe.ts";
-export { toDot } from "./dot.ts";
-export { toMermaid } from "./mermaid.ts";
+export { toDot } from "./draw.ts";
+export { toMermaid } from "./draw.ts";

@@ -1,13 +1,13 @@
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData } from "../wiring/dependency_data.ts";
-import { flatten } from "../wiring/flatten.ts";
-import { scopeIn } from "./choice.ts";
-import { cyclesAndDepth } from "./cycles.ts";
-import { GraphError } from "./graph_error.ts";
+import type { DependencyData } from "../wiring/dependency.ts";
+import { flatten } from "../wiring/module.ts";
 import { MAX_DEPTH } from "./heights.ts";
-import { missingBindings } from "./missing.ts";
 import type { BindingNode } from "./node.ts";
+import { scopeIn } from "./origin.ts";
 import { Plan } from "./plan.ts";
+import { cyclesAndDepth } from "./problems/cycles.ts";
+import { GraphError } from "./problems/graph_error.ts";
+import { missingBindings } from "./problems/missing.ts";
 
 /**
  * Makes a plan that is sound, from bindings in nested arrays. A scope has `inputs` before them.

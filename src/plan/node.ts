@@ -1,8 +1,9 @@
-// The vertices of a plan. They describe: none holds an instance, or anything that builds one.
+// The vertices of a plan, and the walks over them. None holds an instance, or anything that builds
+// one.
 
 import type { BindingData, SingletonData } from "../wiring/binding_data.ts";
-import type { DeferredKind, ScopeData } from "../wiring/dependency_data.ts";
-import type { PlaceData } from "../wiring/place_data.ts";
+import type { DeferredKind, ScopeData } from "../wiring/dependency.ts";
+import type { PlaceData } from "../wiring/place.ts";
 import type { TokenData } from "../wiring/token.ts";
 import type { Plan } from "./plan.ts";
 
@@ -59,12 +60,12 @@ export interface ScopeNode {
   readonly scope: ScopeData;
 }
 
-export interface SignalNode {
+interface SignalNode {
   readonly kind: "disposalSignal";
 }
 
 /** An optional dependency that nothing binds. In a faulty plan, any dependency that is missing. */
-export interface AbsentNode {
+interface AbsentNode {
   readonly kind: "absent";
 }
 
@@ -126,4 +127,60 @@ export function eagerDepsOf(node: Node): readonly Node[] {
 /** What `node` gives in the end, once every provider around it has been called. */
 export function targetOf(node: Node): Exclude<Node, DeferredNode> {
   return node.kind === "deferred" ? targetOf(node.target) : node;
+}
+
+type Edges = (node: Node) => readonly Node[];
+
+/** The nodes that `roots` reach, themselves first. */
+export function reachable(roots: Iterable<Node>, edgesOf: Edges = depsOf): Set<Node> {
+  const nodes = new Set(roots);
+  for (const node of nodes) for (const dep of edgesOf(node)) nodes.add(dep);
+  return nodes;
+}
+
+/** A node whose edges are being followed. */
+interface Visit {
+  readonly edges: readonly Node[];
+  followed: number;
+  /** Its position among the nodes that are in no group yet. */
+  readonly position: number;
+  /** The lowest such position that it is known to lead back to. */
+  lowest: number;
+  readonly caller: Visit | undefined;
+}
+
+/**
+ * Groups the nodes that `roots` reach into strongly connected components, each after all that it
+ * depends on. This is Tarjan's algorithm, without recursion so that any depth is safe.
+ */
+export function components(roots: readonly Node[], edgesOf: Edges): Node[][] {
+  const groups: Node[][] = [];
+  const ungrouped: Node[] = [];
+  /** Each node's position in `ungrouped`, or `Infinity` once it is in a group. */
+  const positions = new Map<Node, number>();
+  let visit: Visit = { edges: roots, followed: 0, position: -1, lowest: -1, caller: undefined };
+  while (true) {
+    const next = visit.edges[visit.followed];
+    visit.followed++;
+    if (next) {
+      const position = positions.get(next) ?? ungrouped.length;
+      if (positions.has(next)) {
+        visit.lowest = Math.min(visit.lowest, position);
+      } else {
+        positions.set(next, position);
+        ungrouped.push(next);
+        visit = { edges: edgesOf(next), followed: 0, position, lowest: position, caller: visit };
+      }
+      continue;
+    }
+
+    const { caller, position, lowest } = visit;
+    if (!caller) return groups;
+    caller.lowest = Math.min(caller.lowest, lowest);
+    visit = caller;
+    if (lowest < position) continue;
+    const group = ungrouped.splice(position);
+    for (const node of group) positions.set(node, Infinity);
+    groups.push(group);
+  }
 }

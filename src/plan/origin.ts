@@ -1,7 +1,9 @@
-// Where a value that lasts really comes from, behind aliases and imports.
+// What a dependency comes down to, told from what is bound alone: whether it can be met, which
+// alternative it takes, and which lasting value lies behind its aliases and imports.
 
 import type { BindingData } from "../wiring/binding_data.ts";
-import { choose } from "./choice.ts";
+import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
+import type { TokenData } from "../wiring/token.ts";
 import { MAX_DEPTH } from "./heights.ts";
 import {
   ABSENT,
@@ -11,6 +13,48 @@ import {
   isSingleton,
   type Node,
 } from "./node.ts";
+import type { Plan } from "./plan.ts";
+
+/** The tokens for whose lack `dep` cannot be met. A scope's are looked for in `declaring`. */
+export function lacking(dep: DependencyData, plan: Plan, declaring: Plan): TokenData[] {
+  switch (dep.kind) {
+    case "token":
+      return plan.binds(dep) ? [] : [dep];
+    case "set":
+    case "map":
+    case "optional":
+    case "disposalSignal":
+      return [];
+    case "firstOf":
+      return canMeet(dep.dep, plan, declaring) ? [] : lacking(dep.otherwise, plan, declaring);
+    case "scope":
+      return dep.needs.flatMap((token) => lacking(token, declaring, declaring));
+    default:
+      return lacking(dep.dep, plan, declaring);
+  }
+}
+
+export function canMeet(dep: DependencyData, plan: Plan, declaring: Plan): boolean {
+  return lacking(dep, plan, declaring).length === 0;
+}
+
+/** What an `optional` or a `firstOf` comes down to. An optional that is unbound gives nothing. */
+function choose(
+  dep: DependencyData,
+  plan: Plan,
+  declaring: Plan,
+): DependencyData | undefined {
+  if (dep.kind !== "optional" && dep.kind !== "firstOf") return dep;
+  if (canMeet(dep.dep, plan, declaring)) return choose(dep.dep, plan, declaring);
+  return dep.kind === "firstOf" ? choose(dep.otherwise, plan, declaring) : undefined;
+}
+
+/** The scope that `dep` asks for, if it does, behind any providers. */
+export function scopeIn(dep: DependencyData, plan: Plan, declaring: Plan): ScopeData | undefined {
+  const chosen = choose(dep, plan, declaring);
+  if (chosen?.kind === "scope") return chosen;
+  return chosen && "dep" in chosen ? scopeIn(chosen.dep, plan, declaring) : undefined;
+}
 
 /** The node of a value, an input, a singleton or an absent optional. */
 export interface Origin {

@@ -1,16 +1,15 @@
+// A plan is the graph of one resolver. It describes, and holds no instance. `steps` makes it, and
+// `problems` explains what is wrong with it. This folder imports only `wiring`.
+
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData, ScopeData } from "../wiring/dependency_data.ts";
+import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
 import { ownToken, type TokenData } from "../wiring/token.ts";
-import { elementsOf, entriesOf } from "./contributions.ts";
-import { Decoration, isDecorator } from "./decoration.ts";
-import { Gathering } from "./gathering.ts";
-import type { Problem } from "./graph_error.ts";
-import { Handover } from "./handover.ts";
 import { measure } from "./heights.ts";
 import {
   ABSENT,
   type BindingNode,
   type CollectionNode,
+  type Contribution,
   createNode,
   declaringPlanOf,
   isSingleton,
@@ -18,7 +17,10 @@ import {
   type NamedNode,
   type Node,
 } from "./node.ts";
-import { Winners } from "./winners.ts";
+import type { Problem } from "./problems/graph_error.ts";
+import { Decoration, isDecorator } from "./steps/decoration.ts";
+import { Gathering } from "./steps/gathering.ts";
+import { Handover, Winners } from "./steps/winners.ts";
 
 /**
  * The graph of one resolver. All the resolvers that one `scope` opens share one plan. It may have
@@ -201,4 +203,41 @@ export class Plan {
     const deps = node.binding.deps.map((dep) => this.link(dep, declaringPlanOf(node)) ?? ABSENT);
     return isWrapper(node) ? [node.wrapped, ...deps] : deps;
   }
+}
+
+/** An entry stands where its key was first bound, whichever binding fills it now. */
+function entriesOf(map: TokenData, plan: Plan, winners: Winners): Contribution[] {
+  const byKey = new Map<unknown, Contribution>();
+  for (const { place } of winners.members(map)) {
+    const node = plan.nodeAtPlace(map, place.key);
+    if (node && !byKey.has(place.key)) byKey.set(place.key, { node, place });
+  }
+  return [...byKey.values()];
+}
+
+function elementsOf(
+  set: TokenData,
+  plan: Plan,
+  winners: Winners,
+  handover: Handover,
+): Contribution[] {
+  // The difference of two infinite orders is NaN.
+  const bids = winners.members(set).sort((a, b) => a.place.order - b.place.order || 0);
+  // A replacement may be handed a membership that it has already. It counts once as an element,
+  // and once spread.
+  const asElement = new Set<BindingNode>();
+  const asSpread = new Set<BindingNode>();
+  const contributions: Contribution[] = [];
+  for (const { node, place } of bids) {
+    const filler = handover.fillerOf(node);
+    const seen = place.spread ? asSpread : asElement;
+    if (seen.has(filler)) continue;
+    seen.add(filler);
+    // A wrapper at the binding's owning place goes into its sets too.
+    const owner = winners.ofOwner(node)?.place;
+    const atOwner = owner && plan.nodeAtPlace(owner.token, owner.key);
+    const member = atOwner && isWrapper(atOwner) ? atOwner : plan.nodeOfBinding(node);
+    contributions.push({ node: member, place });
+  }
+  return contributions;
 }

@@ -1,3 +1,7 @@
+// The maps that a plan keeps its bindings in.
+
+import type { TokenData } from "../wiring/token.ts";
+
 /**
  * A map for keys that carry a serial number. It stands in for `Map` where a resolver is created and
  * where `get` finds its token, because it needs no call into the engine for either.
@@ -44,4 +48,33 @@ export class Table<K extends { readonly id: number }, V> {
       if (cells[i] !== undefined) this.set(cells[i] as K, cells[i + 1] as V);
     }
   }
+}
+
+/** Holds a value for each plain token and each entry of a map. */
+export class PlaceMap<V> {
+  readonly #byToken: Table<TokenData, V>;
+  #byEntry: Map<TokenData, Map<unknown, V>> | undefined;
+
+  constructor(expectedTokens = 1) {
+    this.#byToken = new Table(expectedTokens);
+  }
+
+  get(token: TokenData, key: unknown): V | undefined {
+    return token.kind === "map" ? this.#byEntry?.get(token)?.get(key) : this.#byToken.get(token);
+  }
+
+  set(token: TokenData, key: unknown, value: V): void {
+    if (token.kind !== "map") return this.#byToken.set(token, value);
+    this.#byEntry ??= new Map();
+    const entries = this.#byEntry.get(token) ?? new Map();
+    entries.set(key, value);
+    this.#byEntry.set(token, entries);
+  }
+}
+
+/** Adds `item` to the list that `lists` keeps under `key`. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }

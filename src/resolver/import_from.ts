@@ -1,19 +1,18 @@
-import { GraphError, problem } from "../plan/graph_error.ts";
-import { createHints } from "../plan/missing.ts";
 import type { Contribution, Node } from "../plan/node.ts";
 import { type Origin, originOf } from "../plan/origin.ts";
 import type { Plan } from "../plan/plan.ts";
+import { GraphError, problem } from "../plan/problems/graph_error.ts";
+import { createHints } from "../plan/problems/missing.ts";
 import { show } from "../wiring/arguments.ts";
 import type { Binding } from "../wiring/binding.ts";
 import { createBinding } from "../wiring/binding_data.ts";
-import type { NeedsOf } from "../wiring/inference.ts";
-import { createPlace, PLAIN } from "../wiring/place_data.ts";
+import { createPlace, PLAIN } from "../wiring/place.ts";
 import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
-import type { Meets } from "../wiring/type_check.ts";
+import type { NeedsOf } from "../wiring/types/inference.ts";
+import type { Meets } from "../wiring/types/unmet_needs.ts";
 import type { Container } from "./container.ts";
-import { Facade } from "./facade.ts";
-import type { Import } from "./import.ts";
-import type { Resolver } from "./resolver.ts";
+import type { Import } from "./marks.ts";
+import { Facade, type Resolver } from "./resolver.ts";
 
 /**
  * Makes bindings that defer to an unrelated resolver. Its set and map contributions merge with the

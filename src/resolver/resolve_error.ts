@@ -1,6 +1,12 @@
 import { MAX_DEPTH } from "../plan/heights.ts";
-import { isShownBefore, nameOf, showNode, showNodes, showPath } from "../plan/names.ts";
 import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
+import {
+  isShownBefore,
+  nameOf,
+  showNode,
+  showNodes,
+  showPath,
+} from "../plan/problems/graph_error.ts";
 import { reasonOf } from "../shared/reason.ts";
 import { plain, show } from "../wiring/arguments.ts";
 

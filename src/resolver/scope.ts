@@ -1,12 +1,9 @@
-import type { BindingData } from "../wiring/binding_data.ts";
-import type { Dependency } from "../wiring/dependency.ts";
-import type { ScopeData } from "../wiring/dependency_data.ts";
-import { flatten } from "../wiring/flatten.ts";
-import type { Flat, NeedsOf, Provided, ValuesOf } from "../wiring/inference.ts";
-import { inputBindings, toInputs } from "../wiring/inputs.ts";
-import type { Bindings } from "../wiring/module.ts";
+import { type BindingData, inputBindings, toInputs } from "../wiring/binding_data.ts";
+import type { Dependency, ScopeData } from "../wiring/dependency.ts";
+import { type Bindings, flatten } from "../wiring/module.ts";
 import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
-import type { UnmetNeeds } from "../wiring/type_check.ts";
+import type { Flat, NeedsOf, Provided, ValuesOf } from "../wiring/types/inference.ts";
+import type { UnmetNeeds } from "../wiring/types/unmet_needs.ts";
 import type { Resolver } from "./resolver.ts";
 
 /**

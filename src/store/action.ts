@@ -1,4 +1,4 @@
-import { invalid } from "./arguments.ts";
+import { invalid } from "./support/arguments.ts";
 
 /** Something that happened: any object with a string `type`. */
 export interface Action {

@@ -1,6 +1,6 @@
 import { reasonOf } from "../shared/reason.ts";
 import type { Action, Matched, Trigger } from "./action.ts";
-import { quote } from "./arguments.ts";
+import { quote } from "./support/arguments.ts";
 
 /** A side effect, most often an async generator function. What it yields is dispatched. */
 export type Effect<S, A extends Action> = (context: EffectContext<S, A>) => AsyncIterable<A>;
@@ -26,6 +26,9 @@ export interface EffectContext<S, A extends Action> {
   /** Starts a child run. A run ends after its children, and cancelling it cancels them. */
   readonly fork: (effect: Effect<S, A>) => Task;
 }
+
+/** A context as it is at run time, whatever its store's types. */
+export type Context = EffectContext<unknown, Action>;
 
 /** A handle on a run. */
 export interface Task {

@@ -1,10 +1,10 @@
-// Bindings as they are at run time.
+// Bindings as they are at run time, and when two of them count as one.
 
+import { wrongArgument } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
-import { type CallTrees, firstResult } from "./call_tree.ts";
-import type { DependencyData } from "./dependency_data.ts";
-import type { Places } from "./place_data.ts";
-import { nextId } from "./token.ts";
+import { type DependencyData, isDependency, mentionsScope, notADependency } from "./dependency.ts";
+import { createPlace, mainPlace, type Places, showPlace } from "./place.ts";
+import { isToken, nextId, type TokenData, toTokens } from "./token.ts";
 
 /** Must rise whenever the fields of a binding, place or dependency change their meaning. */
 export const FORMAT = 1;
@@ -13,7 +13,7 @@ export type Factory = (...args: unknown[]) => unknown;
 export type DisposeOption = ((instance: unknown) => unknown) | false | undefined;
 
 /** Where a binding stands in the result of one call of a module. */
-export interface Listing {
+interface Listing {
   /** The module, then its arguments. */
   readonly call: readonly unknown[];
   readonly result: readonly BindingData[];
@@ -42,7 +42,7 @@ interface Data<Lifetime extends string, Source> extends Binding<never, never, ne
 }
 
 export type SingletonData = Data<"singleton" | "asyncSingleton", Factory>;
-export type TransientData = Data<"transient" | "alias", Factory>;
+type TransientData = Data<"transient" | "alias", Factory>;
 
 export type BindingData =
   | SingletonData
@@ -81,6 +81,54 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
   };
 }
 
+type FactoryLifetime = Extract<BindingData, { source: Factory }>["lifetime"];
+
+/** Called only when an argument is wrong, since it costs more than the binding does. */
+function attemptOf(lifetime: FactoryLifetime, places: Places): string {
+  const verb = lifetime === "decorator" ? "decorate" : `bind ${lifetime}`;
+  return `${verb} "${showPlace(mainPlace(places))}"`;
+}
+
+/** Checks the arguments of a binding that has a factory, and makes the binding. */
+export function bindFactory(
+  lifetime: FactoryLifetime,
+  places: Places,
+  deps: unknown,
+  factory: unknown,
+  options?: { readonly dispose?: unknown },
+): BindingData {
+  if (!Array.isArray(deps)) {
+    throw wrongArgument(attemptOf(lifetime, places), "the dependencies", "an array", deps);
+  }
+  let asksForScope = false;
+  for (let i = 0; i < deps.length; i++) {
+    const dep: unknown = deps[i];
+    if (isToken(dep)) continue;
+    if (!isDependency(dep)) {
+      throw notADependency(attemptOf(lifetime, places), `the dependency at index ${i}`, dep);
+    }
+    asksForScope ||= mentionsScope(dep);
+  }
+  if (typeof factory !== "function") {
+    throw wrongArgument(attemptOf(lifetime, places), "the factory", "a function", factory);
+  }
+  if (options !== undefined && typeof options !== "object") {
+    throw wrongArgument(attemptOf(lifetime, places), "the options", "an object", options);
+  }
+  const dispose = options?.dispose;
+  if (dispose !== undefined && dispose !== false && typeof dispose !== "function") {
+    throw wrongArgument(attemptOf(lifetime, places), "dispose", "a function or false", dispose);
+  }
+  return createBinding(
+    lifetime,
+    places,
+    factory as Factory,
+    deps.slice(),
+    dispose as DisposeOption,
+    asksForScope,
+  );
+}
+
 /** The results of the module calls that have been met. */
 export type KnownCalls = CallTrees<Listing["result"]>;
 
@@ -96,4 +144,55 @@ export function identityOf(binding: BindingData, calls: KnownCalls): BindingData
     current = firstResult(calls, call, result)[index] ?? listed;
   }
   return current.original ?? current;
+}
+
+export function toInputs(inputs: unknown, attempt: string): TokenData[] {
+  return toTokens(inputs, attempt, "input", "token");
+}
+
+/** The bindings that stand for a scope's inputs. They must come first in its plan. */
+export function inputBindings(inputs: readonly TokenData[]): BindingData[] {
+  return inputs.map((token) => createBinding("input", [createPlace(token)], undefined));
+}
+
+/** Holds a value for each call of a module: by the module, and then by each argument. */
+export interface CallTree<V> {
+  value?: V | undefined;
+  next?: Map<unknown, CallTree<V>>;
+}
+
+/** A tree that takes new calls, and the trees of ancestors, which are only read. */
+type CallTrees<V> = readonly [own: CallTree<V>, ...inherited: CallTree<V>[]];
+
+/** A `Map` takes -0 for 0, and `Object.is` does not. */
+function keyOf(part: unknown): unknown {
+  return Object.is(part, -0) ? Symbol.for("-0") : part;
+}
+
+/** The branch of `tree` for a call, which is added if there is none. */
+export function branchOf<V>(tree: CallTree<V>, call: readonly unknown[]): CallTree<V> {
+  let branch = tree;
+  for (const part of call) {
+    branch.next ??= new Map();
+    const next = branch.next.get(keyOf(part)) ?? {};
+    branch.next.set(keyOf(part), next);
+    branch = next;
+  }
+  return branch;
+}
+
+function lookUp<V>(tree: CallTree<V>, call: readonly unknown[]): V | undefined {
+  let branch: CallTree<V> | undefined = tree;
+  for (const part of call) branch = branch?.next?.get(keyOf(part));
+  return branch?.value;
+}
+
+/** What one of `trees` holds for a call. If none has it, `result` is recorded and returned. */
+function firstResult<V>(trees: CallTrees<V>, call: readonly unknown[], result: V): V {
+  for (const tree of trees) {
+    const known = lookUp(tree, call);
+    if (known) return known;
+  }
+  branchOf(trees[0], call).value = result;
+  return result;
 }

@@ -1,6 +1,6 @@
+// The functions that say where a binding's result goes.
+
 import { show, wrongArgument } from "./arguments.ts";
-import { elementsOf } from "./elements.ts";
-import type { Literal } from "./inference.ts";
 import {
   createPlace,
   FALLBACK,
@@ -8,8 +8,9 @@ import {
   type PlaceData,
   type Spread,
   toSinglePlace,
-} from "./place_data.ts";
+} from "./place.ts";
 import { AT_START, isToken, type MapToken, type SetToken, toToken } from "./token.ts";
+import type { Literal } from "./types/inference.ts";
 
 /**
  * One place for a `T`: a token, a set membership or a map entry. `Role` tells the compile-time
@@ -192,4 +193,26 @@ export function override(target: unknown): PlaceData {
   const place = target as PlaceData | undefined;
   if (place?.kind === "place" && place.rank >= OVERRIDE) return marked(place, place.rank + 1);
   return marked(toSinglePlace(target, "call override", "the argument"), OVERRIDE);
+}
+
+/**
+ * The elements of iterators, which give them once but may be asked again. One that threw has none.
+ */
+const drained = /* @__PURE__ */ new WeakMap<object, unknown[] | undefined>();
+
+/** The elements that a result adds through `allIntoSet`. */
+function elementsOf(value: unknown): Iterable<unknown> {
+  const iterable = value as Iterable<unknown> & Partial<Iterator<unknown>>;
+  if (typeof iterable?.[Symbol.iterator] !== "function") {
+    throw new TypeError(`allIntoSet needs an iterable, but got ${show(value)}`);
+  }
+  if (!iterable.next) return iterable;
+  if (!drained.has(iterable)) {
+    // Entered first, so that it is known even if it throws.
+    drained.set(iterable, undefined);
+    drained.set(iterable, [...iterable]);
+  }
+  const elements = drained.get(iterable);
+  if (elements) return elements;
+  throw new TypeError("its iterator has thrown, and cannot start again");
 }

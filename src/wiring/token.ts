@@ -1,3 +1,6 @@
+// The wiring is plain data: tokens, the places where a value can go, bindings and modules. It builds
+// nothing, and imports only `shared`. This file has the tokens, with which everything else begins.
+
 import { type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Dependency } from "./dependency.ts";
 import type { Place } from "./target.ts";

@@ -1,12 +1,11 @@
 import { show } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
 import { type BindingData, identityOf, type KnownCalls } from "./binding_data.ts";
-import { flatten, isBinding } from "./flatten.ts";
-import type { Flat } from "./inference.ts";
-import type { Bindings } from "./module.ts";
-import { isNonEmpty, mainPlace, ownerOf, showPlace, toSinglePlace } from "./place_data.ts";
+import { type Bindings, flatten, isBinding } from "./module.ts";
+import { isNonEmpty, mainPlace, ownerOf, showPlace, toSinglePlace } from "./place.ts";
 import type { Place } from "./target.ts";
 import { type AnyToken, isToken } from "./token.ts";
+import type { Flat } from "./types/inference.ts";
 
 /** The bindings `B`, less the needs of those that `What` may remove. */
 export type Without<B, What> = B extends Binding<infer P, string, infer Roles>

@@ -1,3 +1,4 @@
+import * as sheaf from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { gzipSync } from "node:zlib";
@@ -11,9 +12,23 @@ describe("a bundle of the package as it comes from JSR", () => {
   });
 
   it("holds none of a function that is not imported", async () => {
-    const { files } = await bundle("createResolver, createStore");
-    const unused =
-      /\/(mount|slices|decorate|scope|take|events|source|select|policy|without|import_from|module\w*)\.ts$/;
-    assertEquals(files.filter((file) => unused.test(file)), []);
+    const { code } = await bundle("createResolver, createStore");
+    // Each of these functions has a message that names it.
+    const calls = [
+      "mount ",
+      "call decorate",
+      "call scope",
+      "call take",
+      "call events",
+      "the selector",
+      "call concurrent",
+      "call without",
+      "import from",
+      "call module",
+      "describe runs",
+      "call atStart",
+    ];
+    const whole = (await bundle(Object.keys(sheaf).join())).code;
+    assertEquals(calls.filter((text) => code.includes(text) || !whole.includes(text)), []);
   });
 });

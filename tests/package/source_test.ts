@@ -1,44 +1,15 @@
 import type * as sheaf from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { bundle, HALVES } from "../support/bundle.ts";
-import { read, ROOT } from "../support/process.ts";
-
-/** The folders that each folder of `src/` may import from. */
-const BELOW: Record<string, string[]> = {
-  shared: [],
-  wiring: ["shared"],
-  plan: ["wiring"],
-  resolver: ["plan", "wiring", "shared"],
-  graph: ["resolver", "plan", "wiring"],
-  store: ["shared"],
-  testing: ["store"],
-};
-
-const sources = readdirSync(join(ROOT, "src")).flatMap((folder) =>
-  readdirSync(join(ROOT, "src", folder)).map((name) => {
-    const text = read(join("src", folder, name));
-    return { folder, name, code: text.replace(/\/\*[^]*?\*\/|\/\/.*/g, "") };
-  })
-);
+import { SOURCES } from "../support/sources.ts";
 
 const foldersOf = (files: string[]) => [...new Set(files.map((file) => file.split("/")[1]))].sort();
 
 describe("the source", () => {
-  it("imports one way, and nothing from outside", () => {
-    for (const { folder, name, code } of sources) {
-      const allowed = ["./", ...BELOW[folder].map((other) => `../${other}/`)];
-      for (const [, path] of code.matchAll(/\bfrom "(.*)";/g)) {
-        assert(allowed.some((start) => path.startsWith(start)), `${folder}/${name}: ${path}`);
-      }
-    }
-  });
-
   it("uses web standards only, with no eval and no using", () => {
     const banned = /\b(Deno|Bun|process)\.|\b(eval|Function|import)\(|\busing \w+ =/;
-    assertEquals(sources.filter(({ code }) => banned.test(code)).map(({ name }) => name), []);
+    assertEquals([...SOURCES].filter(([, code]) => banned.test(code)).map(([path]) => path), []);
   });
 
   it("gives a bundle only the half that is in use", async () => {

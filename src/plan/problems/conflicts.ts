@@ -1,0 +1,137 @@
+// The problems of bindings that cannot stand together.
+
+import { plain, show } from "../../wiring/arguments.ts";
+import type { BindingData } from "../../wiring/binding_data.ts";
+import { flatten, isBinding, showPosition } from "../../wiring/module.ts";
+import { type PlaceData, PLAIN, showPlace, showRank } from "../../wiring/place.ts";
+import { type BindingNode, hasLifetime } from "../node.ts";
+import type { Plan } from "../plan.ts";
+import type { Bid } from "../steps/winners.ts";
+import { nameOf, type Problem, problem, showNode } from "./graph_error.ts";
+
+function where({ binding: { lifetime, module } }: BindingNode): string {
+  if (lifetime === "input") return "as a scope's input";
+  return module === undefined ? "outside any module" : `in module ${show(module)}`;
+}
+
+/** Where a binding stands in the arrays that the user gave. */
+interface Spot {
+  readonly position: string;
+  /** The innermost array, which is most often a module's result. */
+  readonly list: readonly unknown[];
+}
+
+/** By the id of each binding, which its copies share. Found once, however many problems ask. */
+const spotsByPlan = /* @__PURE__ */ new WeakMap<Plan, Map<number, Spot>>();
+
+function spotOf({ plan, binding }: BindingNode): Spot | undefined {
+  let spots = spotsByPlan.get(plan);
+  if (!spots) {
+    const found = new Map<number, Spot>();
+    flatten(plan.listed ?? [], "create resolver", ({ id }, cursor) => {
+      if (!found.has(id)) found.set(id, { position: showPosition(cursor), list: cursor.list });
+    });
+    spotsByPlan.set(plan, found);
+    spots = found;
+  }
+  return spots.get(binding.id);
+}
+
+/** Whether two arrays may be two results of one function. Each call makes new objects. */
+function looksRepeated(a: readonly unknown[], b: readonly unknown[]): boolean {
+  const sourceOf = ({ source }: BindingData) =>
+    typeof source === "function"
+      ? Function.prototype.toString.call(source)
+      : typeof source === "object" || source;
+  const looksAlike = (x: unknown, y: unknown) =>
+    isBinding(x) && isBinding(y)
+      ? showPlace(x.places[0]) === showPlace(y.places[0]) && sourceOf(x) === sourceOf(y)
+      : typeof x === typeof y;
+  return a !== b && a.length === b.length && a.every((item, i) => looksAlike(item, b[i]));
+}
+
+/** What the user has marked a bid as. A `stopTimeout` is a fallback only inside. */
+function markOf({ node, place }: Bid): string {
+  return place.rank === PLAIN || hasLifetime(node, "stopTimeout") ? "" : ` as ${showRank(place)}`;
+}
+
+/** A token or a map entry as a program names it. */
+export function showTarget({ token, key }: PlaceData): string {
+  return token.kind === "map" ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
+}
+
+/** How the second of two bids can get its place. */
+function fixFor({ node, place }: Bid): string {
+  if (node.binding.lifetime === "stopTimeout") return "list one stopTimeout in each resolver";
+  const target = showTarget(place);
+  // An input cannot be an override.
+  if (node.binding.lifetime === "input") {
+    return `use fallback(${target}) for a binding that the input replaces`;
+  }
+  return `use override(${target}) to replace ${
+    place.token.kind === "map" ? "an entry" : "a binding"
+  }`;
+}
+
+/** Bids for `place` that cannot all hold. One of them may be the `inherited` one. */
+export function duplicate(
+  { token, key }: PlaceData,
+  bids: readonly Bid[],
+  inherited: Bid | undefined,
+  canOverride: boolean,
+): Problem {
+  const isEntry = token.kind === "map";
+  const spots = bids.map((bid) => bid === inherited ? undefined : spotOf(bid.node));
+  const modules = bids.map(({ node }) => node.binding.module);
+  const origins = bids.map((bid, i) => {
+    const position = spots[i]?.position;
+    const module = modules[i];
+    // A module's name is enough, unless another bid has the same.
+    let origin = where(bid.node);
+    if (position && module === undefined) origin = `at ${position}`;
+    else if (position && modules.indexOf(module) !== modules.lastIndexOf(module)) {
+      origin += ` at ${position}`;
+    }
+    return origin + markOf(bid) + (bid === inherited ? " (in an ancestor)" : "");
+  });
+  const [one, other] = spots;
+  const isRepeated = one && other && modules[0] === undefined &&
+    looksRepeated(one.list, other.list);
+  const [, second, third] = bids;
+  return problem(
+    isEntry ? "duplicate-key" : "duplicate",
+    [token.name],
+    `Duplicate ${isEntry ? `key: ${show(key)} in` : "binding:"} ${show(token.name)}`,
+    `Bound ${origins.join(" and ")}`,
+    isRepeated && "Hint: if one module is listed twice, list it once or wrap it in defineModule",
+    canOverride && second && !third && `Hint: ${fixFor(second)}`,
+  );
+}
+
+export function repeatedSingleton(node: BindingNode): Problem {
+  return problem(
+    "duplicate",
+    [nameOf(node)],
+    `Duplicate binding: ${show(nameOf(node))}`,
+    `An ancestor already has this singleton, bound ${where(node)}`,
+    "Hint: leave it out of the child to share the ancestor's instance",
+  );
+}
+
+export function unusedOverride({ node, place }: Bid): Problem {
+  return problem(
+    "unused-override",
+    [place.token.name],
+    `Unused override: "${showPlace(place)}"`,
+    `Bound ${where(node)}, with nothing to replace`,
+  );
+}
+
+export function mutualReplacement(ring: readonly BindingNode[]): Problem {
+  return problem(
+    "cycle",
+    ring.map(nameOf),
+    "Cycle: bindings replace each other",
+    ring.map(showNode).join(" -> "),
+  );
+}

@@ -1,0 +1,126 @@
+// The problems of chains that never end, or end too late.
+
+import { plain, show } from "../../wiring/arguments.ts";
+import { mainPlace, OVERRIDE } from "../../wiring/place.ts";
+import { MAX_DEPTH } from "../heights.ts";
+import {
+  type BindingNode,
+  components,
+  eagerDepsOf,
+  hasLifetime,
+  isBindingNode,
+  isNamed,
+  isWrapper,
+  type NamedNode,
+  type Node,
+} from "../node.ts";
+import { showTarget } from "./conflicts.ts";
+import {
+  nameOf,
+  type Problem,
+  problem,
+  shownIn,
+  showNode,
+  showNodes,
+  showPath,
+} from "./graph_error.ts";
+
+/** A shortest way from `start` back to itself through `knot`, with `start` at both ends. */
+function shortestLoop(start: BindingNode, knot: ReadonlySet<Node>): NamedNode[] {
+  const reachedFrom = new Map<Node, NamedNode>();
+  const queue: NamedNode[] = [start];
+  for (const node of queue) {
+    for (const dep of eagerDepsOf(node).filter(isNamed)) {
+      if (!knot.has(dep) || reachedFrom.has(dep)) continue;
+      reachedFrom.set(dep, node);
+      queue.push(dep);
+    }
+  }
+  const backwards: NamedNode[] = [];
+  for (let node = reachedFrom.get(start); node && node !== start; node = reachedFrom.get(node)) {
+    backwards.push(node);
+  }
+  return [start, ...backwards.reverse(), start];
+}
+
+/** Suggests a provider on the last edge of `loop` that can take one. */
+function providerHint(loop: readonly NamedNode[]): string | undefined {
+  const isAsync = loop.some((node) => hasLifetime(node, "asyncSingleton"));
+  let hint: string | undefined;
+  for (const [i, consumer] of loop.entries()) {
+    const dep = loop[i + 1];
+    // An alias has no factory to call a provider, and a decorator is handed its value directly.
+    if (!dep || consumer.kind !== "binding" || hasLifetime(consumer, "alias")) continue;
+    if (isWrapper(consumer) && consumer.wrapped === dep) continue;
+    const call = `${isAsync ? "asyncProvider" : "provider"}(${plain(nameOf(dep))})`;
+    hint = `Hint: ${call} in ${showNode(consumer)} would break the cycle`;
+  }
+  return hint;
+}
+
+/** A binding that asks for its own place most often means to wrap what was there before. */
+function hintsFor(start: BindingNode, loop: readonly NamedNode[]): (string | undefined)[] {
+  const isOneStep = loop.length === 2;
+  if (!isOneStep || hasLifetime(start, "alias")) return [providerHint(loop)];
+  const place = mainPlace(start.binding.places);
+  const target = showTarget(place);
+  if (isWrapper(start)) return [`Hint: a decorator of ${target} need not list it as a dependency`];
+  const hint = `Hint: to wrap another binding of ${target}, use decorate(${target}, …)`;
+  return place.rank >= OVERRIDE ? [hint] : [hint, providerHint(loop)];
+}
+
+/** The problem of nodes that all need each other, shown by one loop through `start`. */
+function cycle(start: BindingNode, knot: readonly Node[]): Problem {
+  const loop = shortestLoop(start, new Set(knot));
+  const inLoop = new Set(loop);
+  const others = knot.filter(isBindingNode).filter((node) => !inLoop.has(node));
+  const path = shownIn(loop);
+  return problem(
+    "cycle",
+    path.map(nameOf),
+    `Cycle: ${show(nameOf(start))} needs itself`,
+    path.map(showNode).join(" -> "),
+    others.length > 0 && `Also in cycles with these: ${showNodes(others)}`,
+    ...hintsFor(start, loop),
+  );
+}
+
+function tooDeep(chain: readonly Node[], height: number): Problem {
+  const path = shownIn(chain);
+  return problem(
+    "too-deep",
+    path.map(nameOf),
+    `Too deep: a chain of ${height} bindings, where the limit is ${MAX_DEPTH}`,
+    showPath(path.map(showNode)),
+  );
+}
+
+/** A problem for each knot of cycles, and one for the longest chain if that is too long. */
+export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
+  const problems: Problem[] = [];
+  const reported = new Set<number>();
+  const heights = new Map<Node | undefined, number>();
+  const heightOf = (node: Node | undefined) => heights.get(node) ?? 0;
+  const tallest = (among: readonly Node[]) =>
+    among.reduce<Node | undefined>((a, b) => heightOf(b) > heightOf(a) ? b : a, undefined);
+
+  for (const group of components(nodes, eagerDepsOf)) {
+    const start = group.find(isBindingNode);
+    if (start && (group.length > 1 || eagerDepsOf(start).includes(start))) {
+      // The plan of a scope has copies of the transients around it, and so of their cycles.
+      const ids = group.filter(isBindingNode).map(({ binding }) => binding.id);
+      if (!ids.every((id) => reported.has(id))) problems.push(cycle(start, group));
+      for (const id of ids) reported.add(id);
+      continue;
+    }
+    for (const node of group) {
+      heights.set(node, heightOf(tallest(eagerDepsOf(node))) + (start ? 1 : 0));
+    }
+  }
+
+  const chain: Node[] = [];
+  for (let node = tallest(nodes); node; node = tallest(eagerDepsOf(node))) chain.push(node);
+  const height = heightOf(chain[0]);
+  if (height > MAX_DEPTH) problems.push(tooDeep(chain, height));
+  return problems;
+}

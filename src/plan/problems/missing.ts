@@ -1,0 +1,124 @@
+// The problems of dependencies that nothing binds.
+
+import { plain, show } from "../../wiring/arguments.ts";
+import { showPlace } from "../../wiring/place.ts";
+import type { TokenData } from "../../wiring/token.ts";
+import { ABSENT, type BindingNode, depsOf, isWrapper, type Node, reachable } from "../node.ts";
+import { lacking } from "../origin.ts";
+import type { Plan } from "../plan.ts";
+import { isDecorator } from "../steps/decoration.ts";
+import { append } from "../table.ts";
+import {
+  nameOf,
+  type Problem,
+  problem,
+  shownIn,
+  showNode,
+  showNodes,
+  showPath,
+  tokenAt,
+} from "./graph_error.ts";
+
+/** Gives the hints for an unbound token: what is bound that resembles it. */
+type Hints = (token: TokenData) => string[];
+
+export function createHints(plan: Plan): Hints {
+  const declared = plan.allDeclared().filter((node) => !isDecorator(node));
+  const names = new Set<string>();
+  const byUnqualified = new Map<TokenData, TokenData[]>();
+  for (const { token } of declared.flatMap((node) => node.binding.places)) {
+    names.add(token.name);
+    append(byUnqualified, token.base ?? token, token);
+  }
+  return (token) => {
+    const variants = new Set(byUnqualified.get(token.base ?? token)?.slice(0, 4));
+    const hints = [...variants].map(({ name }) => `Hint: ${show(name)} is bound`);
+    if (!names.has(token.name)) return hints;
+    return [`Hint: a different token named ${show(token.name)} is bound`, ...hints];
+  };
+}
+
+/** Returns the function that gives a path from some outermost consumer down to one of `nodes`. */
+function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
+  const consumers = new Map<Node, Node>();
+  for (const node of reachable(nodes)) {
+    for (const dep of depsOf(node)) if (!consumers.has(dep)) consumers.set(dep, node);
+  }
+  const climbed = new Set<Node>();
+  return (end) => {
+    const path = new Set([end]);
+    for (const node of path) {
+      const consumer = consumers.get(node);
+      // A long chain is climbed for one problem only, or many would take quadratic time.
+      if (consumer && (path.size < 16 || !climbed.has(node))) path.add(consumer);
+      climbed.add(node);
+    }
+    return [...path].reverse();
+  };
+}
+
+function wrapsNothing(node: BindingNode): boolean {
+  return isWrapper(node) && node.wrapped === ABSENT;
+}
+
+/** The plain tokens that `node` needs or decorates, and that nothing binds. */
+function missingFor(node: BindingNode): Set<TokenData> {
+  const { binding: { deps, places: [{ token }] }, plan } = node;
+  const decorated = wrapsNothing(node) && token.kind === "token" ? [token] : [];
+  return new Set([...decorated, ...deps.flatMap((dep) => lacking(dep, plan, plan))]);
+}
+
+function missingEntry(node: BindingNode): Problem {
+  const [place] = node.binding.places;
+  return problem(
+    "missing",
+    [place.token.name, place.token.name],
+    `Missing binding: ${showPlace(place)}`,
+    `${showNode(node)} decorates an entry that nothing binds`,
+  );
+}
+
+/** A problem for each entry that some of `nodes` decorate and nothing binds. */
+function missingEntries(nodes: readonly BindingNode[]): Problem[] {
+  const keysByMap = new Map<TokenData, Set<unknown>>();
+  const problems: Problem[] = [];
+  for (const node of nodes.filter(wrapsNothing)) {
+    const [{ token, key }] = node.binding.places;
+    const keys = keysByMap.get(token) ?? new Set();
+    if (token.kind !== "map" || keys.has(key)) continue;
+    keysByMap.set(token, keys.add(key));
+    problems.push(missingEntry(node));
+  }
+  return problems;
+}
+
+/** A problem for each token or entry that some of `nodes` need and nothing binds. */
+export function missingBindings(nodes: readonly BindingNode[]): Problem[] {
+  const needers = new Map<TokenData, { first: BindingNode; others: BindingNode[] }>();
+  for (const node of nodes) {
+    for (const token of missingFor(node)) {
+      const known = needers.get(token);
+      if (known) known.others.push(node);
+      else needers.set(token, { first: node, others: [] });
+    }
+  }
+
+  const pathTo = createPaths(nodes);
+  const hintsByPlan = new Map<Plan, Hints>();
+  const tokens = [...needers].map(([token, { first, others }]) => {
+    const path = shownIn(pathTo(first));
+    const hintsFor = hintsByPlan.get(first.plan) ?? createHints(first.plan);
+    hintsByPlan.set(first.plan, hintsFor);
+    return problem(
+      "missing",
+      [...path.map(nameOf), token.name],
+      `Missing binding: ${show(token.name)}`,
+      showPath([...path.map(showNode), plain(token.name)]),
+      others.length > 0 && `Also needed by: ${showNodes(others)}`,
+      wrapsNothing(first) && tokenAt(first) === token &&
+        "Hint: a decorator needs a binding to wrap",
+      ...hintsFor(token),
+    );
+  });
+  return tokens.concat(missingEntries(nodes));
+}

@@ -1,0 +1,211 @@
+// Runs the code of effects and handlers, with a context that shows nothing of their run.
+
+import { type Action, isAction } from "../action.ts";
+import type { Context, Effect, Task } from "../effect.ts";
+import { Grace } from "../runs/cancellation.ts";
+import { RUN, type Run } from "../runs/run.ts";
+import { assertFunction, invalid, quote } from "../support/arguments.ts";
+import { hide, type Part, reveal } from "../support/hidden.ts";
+import { openActions } from "../waits/listen.ts";
+import { delay, untilRefused } from "../waits/wait.ts";
+
+/** An effect, or a handler that has been given its action. */
+type Code = (context: Context) => unknown;
+
+/** On a policy's effect, what it does in a run that is all its own. */
+export const IN_OWN_RUN: Part<Code> = "in own run";
+
+/** Starts `effect` as a child of `parent`, unless that has stopped. */
+export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Task {
+  assertFunction("run effect", "the effect", effect);
+  if (parent.isStopped) return refusedTask(parent);
+  const run = parent.spawn(effect.name || parent.name);
+  drive(run, reveal(effect, IN_OWN_RUN) ?? effect as (context: unknown) => unknown);
+  return createTask(run);
+}
+
+/**
+ * Calls `start` now, as the code of `run`, and dispatches what its result yields. Never rejects.
+ * `handler` is given if `start` only passes the call on to that.
+ */
+export async function drive(run: Run, start: Code, handler?: object): Promise<void> {
+  run.beginCode();
+  try {
+    const result = start(createContext(run, fork));
+    const iterator = iteratorOf(result);
+    if (iterator && (isGenerator(iterator) || isCompiledGenerator(iterator))) {
+      // This loop stands here because one more async function would slow every handler.
+      let grace: Grace | undefined;
+      let step = await iterator.next();
+      while (!step.done) {
+        const turn = run.host.pace();
+        if (turn) await turn;
+        if (!run.isCancelled) emit(run, step.value);
+        if (run.isCancelled) grace ??= new Grace(handler ?? start, run.waits);
+        step = await (grace ? grace.resume(iterator, step.value) : iterator.next());
+      }
+    } else if (iterator) {
+      await drainIterator(run, iterator);
+    } else if (handler) {
+      assertNothingToDispatch(await result);
+    } else {
+      const expected = "an async iterable (use async function*)";
+      run.fail(invalid("run effect", "its result", result, expected));
+      await result;
+    }
+  } catch (error) {
+    run.failUnlessCancellation(error);
+    // End as late as a generator would, so that a queue of runs that throw does not recurse.
+    await undefined;
+  }
+  run.finishCode();
+}
+
+function isGenerator(value: unknown): value is AsyncGenerator<unknown> {
+  const tagged = value as { [Symbol.toStringTag]?: string } | undefined;
+  return tagged?.[Symbol.toStringTag] === "AsyncGenerator";
+}
+
+/**
+ * Below ES2018, a compiler's helper stands in for an async generator, and has no tag. Having `throw`
+ * does not tell, since so has an iterator that must be closed to wake, such as Node's `on`. Babel's
+ * helper has `_invoke`, and those of tsc, esbuild and swc make their methods from one function.
+ */
+function isCompiledGenerator(
+  iterator: AsyncIterator<unknown>,
+): iterator is AsyncGenerator<unknown> {
+  if (!iterator.throw || !iterator.return) return false;
+  const source = String(iterator.next);
+  return "_invoke" in iterator ||
+    source === String(iterator.throw) && !source.includes("[native code]");
+}
+
+function iteratorOf(result: unknown): AsyncIterator<unknown> | undefined {
+  if (isGenerator(result)) return result;
+  return (result as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator]?.();
+}
+
+/** A plain handler's result is ignored, so one that was meant for the store must not pass. */
+function assertNothingToDispatch(result: unknown): void {
+  // A `Response` and a `Blob` have a `type` too, but nobody means them as actions.
+  const isMeantAsAction = isAction(result) && !("arrayBuffer" in result);
+  const { next, throw: raise } = Object(result) as Partial<Generator>;
+  if (!isMeantAsAction && !(typeof next === "function" && typeof raise === "function")) return;
+  const found = isMeantAsAction ? `the action ${quote(result.type)}` : "a generator";
+  throw new TypeError(
+    `Cannot dispatch ${found} that a handler returns: yield from an async function*`,
+  );
+}
+
+/** An iterator that is no generator may stay blocked until it is closed, so that cannot wait. */
+async function drainIterator(run: Run, iterator: AsyncIterator<unknown>): Promise<void> {
+  let closing: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    try {
+      await iterator.return?.();
+    } catch (error) {
+      run.failUnlessCancellation(error);
+    }
+  }
+  run.onStop(() => {
+    if (run.isCancelled) closing = close();
+  });
+
+  try {
+    for (let step = await iterator.next(); !step.done; step = await iterator.next()) {
+      const turn = run.host.pace();
+      if (turn) await turn;
+      if (!run.isCancelled) emit(run, step.value);
+      if (run.isCancelled) return;
+    }
+  } finally {
+    if (closing) await closing;
+  }
+}
+
+function emit(run: Run, action: unknown): void {
+  run.noteYield();
+  try {
+    run.host.dispatch(action);
+  } catch (error) {
+    if (isAction(action)) run.host.report(error);
+    else run.fail(error);
+  }
+}
+
+/** Makes the one handle on a run that no policy started. */
+function createTask(run: Run): Task {
+  let done: Promise<void> | undefined;
+  return {
+    cancel: () => run.cancel(),
+    // Made when it is read, which is how `idle` knows that a parent waits for this run.
+    get done() {
+      done ??= new Promise((resolve) => run.onEnd(() => resolve()));
+      run.host.activity.noteChange();
+      return done;
+    },
+  };
+}
+
+/** The handle on a fork that never began. A loop that starts it again must not freeze the process. */
+function refusedTask(parent: Run): Task {
+  let done: Promise<void> | undefined;
+  return {
+    cancel() {},
+    get done() {
+      done ??= untilRefused(parent);
+      return done;
+    },
+  };
+}
+
+type Fork = (parent: Run, effect: Effect<unknown, Action>) => Task;
+type Members = Record<PropertyKey, unknown>;
+
+/** Stands in for a member that nobody has read yet. */
+const UNREAD = /* @__PURE__ */ Symbol("made when it is first read");
+
+/**
+ * Makes each member of a context when it is first read, since most runs use few and a signal is
+ * costly. A Proxy does this for a spread too, at far less cost than an object with getters.
+ */
+class LazyMembers implements ProxyHandler<Members> {
+  readonly #run: Run;
+  readonly #fork: Fork;
+
+  constructor(run: Run, fork: Fork) {
+    this.#run = run;
+    this.#fork = fork;
+  }
+
+  get(members: Members, key: PropertyKey): unknown {
+    if (members[key] === UNREAD) members[key] = this.#make(key);
+    return members[key];
+  }
+
+  getOwnPropertyDescriptor(members: Members, key: PropertyKey): PropertyDescriptor | undefined {
+    this.get(members, key);
+    return Object.getOwnPropertyDescriptor(members, key);
+  }
+
+  #make(key: PropertyKey): unknown {
+    const run = this.#run;
+    switch (key) {
+      case "signal":
+        return run.signal;
+      case "actions":
+        return hide((trigger: unknown = () => true) => openActions(run, trigger), RUN, run);
+      case "delay":
+        return hide((ms: number) => delay(run, ms), RUN, run);
+      default:
+        return hide((effect: Effect<unknown, Action>) => this.#fork(run, effect), RUN, run);
+    }
+  }
+}
+
+function createContext(run: Run, fork: Fork): Context {
+  const state = run.host.getState;
+  const members = { actions: UNREAD, state, signal: UNREAD, delay: UNREAD, fork: UNREAD };
+  return new Proxy<object>(members, new LazyMembers(run, fork)) as Context;
+}

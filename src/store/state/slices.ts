@@ -1,0 +1,101 @@
+// The reducers of mounted slices, which run after the root's on each action.
+
+import type { Action } from "../action.ts";
+import { invalid } from "../support/arguments.ts";
+
+export type RootState = Readonly<Record<string, unknown>>;
+export type SliceReducer = (state: unknown, action: Action) => unknown;
+
+interface Slice {
+  readonly key: string;
+  /** What the reducer gets when the root's has set the key to `undefined`. */
+  readonly initial: unknown;
+  /** Absent once it is unmounted. */
+  readonly reducer: SliceReducer | undefined;
+  /** Whether the root's reducer has ever dropped the key, as `combineReducers` always does. */
+  wasDropped: boolean;
+}
+
+export function isPlainObject(value: unknown): value is RootState {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function put(state: Record<string, unknown>, key: string, value: unknown): void {
+  // Assigning to "__proto__" would set the prototype.
+  if (key !== "__proto__") state[key] = value;
+  else {Object.defineProperty(state, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });}
+}
+
+function hasSameEntries(a: RootState, b: RootState): boolean {
+  const keys = Reflect.ownKeys(a) as string[];
+  return keys.length === Reflect.ownKeys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && Object.is(a[key], b[key]));
+}
+
+/** The slices of one store, in the order of their mounting. Their state is in the root's alone. */
+export class Slices {
+  readonly #byKey = new Map<string, Slice>();
+
+  isMounted(key: string): boolean {
+    return this.#byKey.get(key)?.reducer !== undefined;
+  }
+
+  add(key: string, initial: unknown, reducer: SliceReducer): void {
+    const wasDropped = this.#byKey.get(key)?.wasDropped ?? false;
+    this.#byKey.delete(key);
+    this.#byKey.set(key, { key, initial, reducer, wasDropped });
+  }
+
+  /** A key that the root's reducer is known to drop is still put back, so that its state stays. */
+  remove(key: string): void {
+    if (this.#byKey.get(key)?.wasDropped) {
+      this.#byKey.set(key, { key, initial: undefined, reducer: undefined, wasDropped: true });
+    } else {
+      this.#byKey.delete(key);
+    }
+  }
+
+  /** Completes an action that the root's reducer has taken from the state `before` to `after`. */
+  reduce(before: RootState, after: unknown, action: Action): unknown {
+    if (after === before) return this.#reduceEach(before, before, action);
+    if (isPlainObject(after)) return this.#reduceEach(before, after, action);
+    if ([...this.#byKey.keys()].some((key) => this.isMounted(key))) {
+      throw invalid("dispatch", "the state of a store with slices", after, "a plain object");
+    }
+    this.#byKey.clear();
+    return after;
+  }
+
+  #reduceEach(before: RootState, after: RootState, action: Action): RootState {
+    let next: Record<string, unknown> | undefined;
+    let hasRestored = false;
+    for (const slice of this.#byKey.values()) {
+      const { key, reducer } = slice;
+      if (!reducer && before[key] === undefined) {
+        // The slice is unmounted and its state has been cleared, so nothing is left to keep.
+        this.#byKey.delete(key);
+        continue;
+      }
+      const isDropped = after !== before && !Object.hasOwn(after, key);
+      const left = isDropped ? before[key] : after[key];
+      const given = left === undefined ? slice.initial : left;
+      const result = reducer?.(given, action);
+      const state = result === undefined ? given : result;
+
+      if (isDropped) slice.wasDropped = true;
+      else if (Object.is(state, left)) continue;
+      hasRestored ||= isDropped || left === undefined;
+      next ??= { ...after };
+      put(next, key, state);
+    }
+    // Putting back what the root's reducer took out may have undone all that it changed.
+    return next && hasRestored && hasSameEntries(next, before) ? before : next ?? after;
+  }
+}

@@ -1,0 +1,100 @@
+// Places as they are at run time.
+
+import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
+import { isToken, type TokenData } from "./token.ts";
+
+/** The ranks of places. The highest wins, and each further `override` adds one. */
+export const FALLBACK = -1;
+export const PLAIN = 0;
+export const OVERRIDE = 1;
+
+/** Gives the elements that a result adds to a set. */
+export type Spread = (result: unknown) => Iterable<unknown>;
+
+export interface PlaceData {
+  readonly kind: "place";
+  readonly token: TokenData;
+  readonly rank: number;
+  /** In a map, the entry's key. */
+  readonly key: unknown;
+  /** In a set, what it is sorted by. */
+  readonly order: number;
+  /** In a set, how to get elements from a result that is not itself one. */
+  readonly spread: Spread | undefined;
+}
+
+export type Places = readonly [PlaceData, ...PlaceData[]];
+
+export function isNonEmpty<T>(list: readonly T[]): list is readonly [T, ...T[]] {
+  return list.length > 0;
+}
+
+export function createPlace(
+  token: TokenData,
+  key?: unknown,
+  order = 0,
+  spread?: Spread,
+): PlaceData {
+  return { kind: "place", token, rank: PLAIN, key, order, spread };
+}
+
+/** Returns the place that `value` stands for. */
+function toPlace(value: unknown, attempt: string, position: string): PlaceData {
+  const kind = (value as Unchecked)?.kind;
+  if (kind === "token") return createPlace(value as TokenData);
+  if (kind === "place") return value as PlaceData;
+  let hint: string | undefined;
+  if (isToken(value)) {
+    hint = kind === "set" ? "contribute to it with intoSet" : "name an entry with intoMap";
+  }
+  if (typeof value === "function" && value.name === "atStart") hint = "call it";
+  throw wrongArgument(attempt, position, "a plain token or a place", value, hint);
+}
+
+/** Returns the places that a target lists. */
+export function toPlaces(target: unknown, attempt: string): Places {
+  if (!Array.isArray(target)) return [toPlace(target, attempt, "the target")];
+  const places = [...target].flat(Infinity)
+    .map((place, i) => toPlace(place, attempt, `the target at index ${i}`));
+  if (isNonEmpty(places)) return places;
+  throw new TypeError(`Cannot ${attempt}: the list of targets is empty`);
+}
+
+/** Returns the place of a plain token or an `intoMap` entry. */
+export function toSinglePlace(value: unknown, attempt: string, position: string): PlaceData {
+  const expected = "a token or a map entry";
+  const hintFor = ({ name }: TokenData) =>
+    `to name one member, bind it to [Member, intoSet(${plain(name)})], and pass Member here`;
+  if (isToken(value) && value.kind === "set") {
+    throw wrongArgument(attempt, position, expected, value, hintFor(value));
+  }
+  const place = toPlace(value, attempt, position);
+  if (place.token.kind !== "set" && place.rank === PLAIN) return place;
+  const found = place.rank === PLAIN
+    ? `a set contribution (${hintFor(place.token)})`
+    : `already marked ${showRank(place)}`;
+  throw new TypeError(
+    `Cannot ${attempt}: ${position} must be ${expected}, but ${showPlace(place)} is ${found}`,
+  );
+}
+
+/** The place that owns a binding: its first token, else its first map entry. */
+export function ownerOf(places: Places): PlaceData | undefined {
+  return places.find(({ token }) => token.kind === "token") ??
+    places.find(({ token }) => token.kind === "map");
+}
+
+/** The place that a binding is known by. */
+export function mainPlace(places: Places): PlaceData {
+  return ownerOf(places) ?? places[0];
+}
+
+/** A place as messages write it: `Db`, or `Exporters["csv"]`. */
+export function showPlace({ token, key }: PlaceData): string {
+  return plain(token.name) + (token.kind === "map" ? `[${show(key)}]` : "");
+}
+
+/** What a place that is not plain has been marked as. */
+export function showRank({ rank }: PlaceData): string {
+  return rank === FALLBACK ? "fallback" : "override";
+}
