@@ -1,19 +1,19 @@
-// The wall time of a process that imports a library, wires 30 bindings and gets one. Each program of
-// `startup/` runs as one JavaScript file, in a project where every library is installed unbundled.
+// The time to import a library, wire 30 bindings and get one, taken inside a fresh process. Each
+// program of `startup/` runs as one JavaScript file, in a project where every library is installed.
 
 import { build, type Plugin, stop } from "esbuild";
 import { spawnSync } from "node:child_process";
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { TSC } from "../tests/support/compile.ts";
-import { isBun, ROOT, start, tempDir } from "../tests/support/process.ts";
+import { pathToFileURL } from "node:url";
+import { buildPackage } from "../tests/support/package.ts";
+import { isBun, ROOT, tempDir } from "../tests/support/process.ts";
 import { PEERS } from "./peers.ts";
 import { median, printTable, round } from "./report.ts";
 
 const WARM_UP_ROUNDS = 3;
 const ROUNDS = 51;
-const PACKAGE = "node_modules/@sheaf/sheaf";
 
 interface Program {
   readonly title: string;
@@ -25,29 +25,29 @@ interface Program {
 
 const programs: Program[] = [
   { title: "floor", library: "floor" },
-  { title: "sheaf, TypeScript source", library: "sheaf", specifier: "./sheaf/mod.ts" },
+  { title: "sheaf/resolver, source", library: "sheaf", specifier: "./sheaf/src/resolver/mod.ts" },
+  { title: "sheaf, source", library: "sheaf", specifier: "./sheaf/mod.ts" },
+  { title: "sheaf/resolver, npm package", library: "sheaf", specifier: "@sheaf/sheaf/resolver" },
   { title: "sheaf, npm package", library: "sheaf", specifier: "@sheaf/sheaf" },
   ...PEERS.resolver.map((library) => ({ title: library, library })),
 ];
-// The package's "bun" condition leads to its source, so only a path reaches the built files there.
-if (isBun) {
-  const specifier = `./${PACKAGE}/dist/mod.js`;
-  programs.splice(3, 0, { title: "sheaf, npm package's dist/", library: "sheaf", specifier });
-}
+
+/** The specifier is no literal, or Deno would load the program before this one starts its clock. */
+const timerFor = (file: string) => `
+  const specifier = ${JSON.stringify(pathToFileURL(file))};
+  const before = performance.now();
+  const { isRight } = await import(specifier);
+  const elapsed = performance.now() - before;
+  console.log(isRight ? elapsed : "Wrong result");`;
 
 /** Installs the peers, Sheaf's package and a copy of its source in `project`. */
 async function install(project: string): Promise<void> {
-  function copy(from: string, to: string): void {
-    cpSync(join(ROOT, from), join(project, to, from), { recursive: true });
-  }
-
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
   cpSync(join(ROOT, "bench/node_modules"), join(project, "node_modules"), { recursive: true });
-  for (const name of ["mod.ts", "src"]) copy(name, "sheaf");
-  for (const name of ["mod.ts", "src", "package.json"]) copy(name, PACKAGE);
-  const flags = ["--project", "tsconfig.build.json", "--outDir", join(project, PACKAGE, "dist")];
-  const { code, output } = await start([...TSC, ...flags]).ended;
-  if (code !== 0) throw new Error(`Cannot build the package:\n${output}`);
+  for (const name of ["mod.ts", "src"]) {
+    cpSync(join(ROOT, name), join(project, "sheaf", name), { recursive: true });
+  }
+  await buildPackage(join(project, "node_modules/@sheaf/sheaf"));
 }
 
 /** Writes a program with its share of `work.ts` inlined, so that it imports only its library. */
@@ -68,11 +68,12 @@ async function write({ library, specifier }: Program, outfile: string): Promise<
     define: { LOOSE: String(flags.includes("--loose")) },
     plugins: [importSheaf],
   });
+  writeFileSync(`${outfile}.timer.js`, timerFor(outfile));
 }
 
-/** Milliseconds from spawning the runtime's own executable to its exit. */
+/** The milliseconds that a new process tells for `file`. */
 function time(project: string, file: string, title: string): number {
-  const args = ["run", ...isBun ? [] : ["--quiet", "-A"], file];
+  const args = ["run", ...isBun ? [] : ["--quiet", "-A"], `${file}.timer.js`];
   const env = {
     ...process.env,
     NO_COLOR: "1",
@@ -81,10 +82,9 @@ function time(project: string, file: string, title: string): number {
     DENO_DIR: join(project, "cache/deno"),
     BUN_RUNTIME_TRANSPILER_CACHE_PATH: join(project, "cache/bun"),
   };
-  const before = performance.now();
   const ended = spawnSync(process.execPath, args, { cwd: project, env, encoding: "utf8" });
-  const elapsed = performance.now() - before;
-  if (ended.status === 0 && ended.stdout.trim() === "true") return elapsed;
+  const elapsed = Number(ended.stdout);
+  if (ended.status === 0 && elapsed > 0) return elapsed;
   throw new Error(`Cannot start ${title}:\n${ended.stdout}${ended.stderr}`);
 }
 
@@ -116,9 +116,8 @@ const times = await measure();
 const medians = times.map(median);
 const fastestPeer = Math.min(...medians.slice(-PEERS.resolver.length));
 printTable(programs.map(({ title, library }, i) => ({
-  "ms per process": title,
+  "ms to import, wire and get": title,
   median: round(medians[i]),
   "middle half": middleHalf(times[i]),
-  "over the floor": (medians[i] - medians[0]).toFixed(1),
   ratio: library === "sheaf" ? (fastestPeer / medians[i]).toFixed(2) : "",
 })));

@@ -10,4 +10,4 @@ for (const i of range(30)) {
   app.register(`t${i}`, asFunction<Service | Two>(factory).singleton());
 }
 
-console.log(isWired(app.resolve("t29")));
+export const isRight = isWired(app.resolve("t29"));

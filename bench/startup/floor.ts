@@ -8,4 +8,4 @@ function build(i: number): Service | Two {
   return built[i];
 }
 
-console.log(isWired(build(29)));
+export const isRight = isWired(build(29));

@@ -11,4 +11,4 @@ for (const i of range(30)) {
   app.registerFactory(`t${i}`, i < 10 ? () => new Service(i) : (c) => new Two(c.get(a), c.get(b)));
 }
 
-console.log(isWired(app.get("t29")));
+export const isRight = isWired(app.get("t29"));

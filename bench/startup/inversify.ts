@@ -7,4 +7,4 @@ for (const i of range(30)) {
   app.bind(`t${i}`).toResolvedValue<unknown[]>(factory, needsOf(i).map((j) => `t${j}`));
 }
 
-console.log(isWired(app.get("t29")));
+export const isRight = isWired(app.get("t29"));

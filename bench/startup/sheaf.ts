@@ -7,4 +7,4 @@ const app = createResolver(T.map((each, i) => {
   return singleton(each, needsOf(i).map((j) => T[j]), factory);
 }));
 
-console.log(isWired(app.get(T[29])));
+export const isRight = isWired(app.get(T[29]));

@@ -9,4 +9,4 @@ for (const i of range(30)) {
   app = app.provideFactory(`t${i}`, Object.assign(factory, { inject }));
 }
 
-console.log(isWired(app.resolve("t29")));
+export const isRight = isWired(app.resolve("t29"));
