@@ -30,7 +30,12 @@ async function repeatAsync(operation: AsyncOperation<unknown>, times: number): P
 
 const batches: [key: string, batch: () => unknown][] = [];
 for (const [key, scenario] of Object.entries(scenarios)) {
-  if (scenario.effects && library.hasEffects === false) continue;
+  if (scenario.effects && library.hasEffects === false) {
+    // An engine optimises a lone store further, so each library runs as many as any other.
+    const [first] = Object.values(scenarios);
+    repeat(first.setUp?.(library) as Operation<unknown>, 5 * BATCH);
+    continue;
+  }
   // Only `repeatAsync` is given an operation that needs a second argument.
   const operation = (scenario.setUp?.(library) ?? library[key]()) as Operation<unknown>;
   const run = scenario.async ? repeatAsync : repeat;
