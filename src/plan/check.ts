@@ -18,9 +18,10 @@ export function createPlan(
   listed: unknown,
   parent: Plan | undefined,
   attempt: string,
-  inputs: readonly BindingData[] = [],
+  inputs?: readonly BindingData[],
 ): Plan {
-  const plan = new Plan(inputs.concat(flatten(listed, attempt)), listed, parent);
+  const bindings = flatten(listed, attempt);
+  const plan = new Plan(inputs?.concat(bindings) ?? bindings, listed, parent);
   checkPlan(plan, attempt);
   return plan;
 }

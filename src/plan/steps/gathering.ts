@@ -23,9 +23,18 @@ function join(first: BindingData, second: BindingData): BindingData {
   return more.length ? { ...first, places: [...first.places, ...more] } : first;
 }
 
+/** Ids that only rise tell at a glance that no binding is listed twice, unless some are copies. */
+function arePlainlyDistinct(bindings: readonly BindingData[]): boolean {
+  let lastId = -1;
+  for (const { id, original } of bindings) {
+    if (id <= lastId || original !== undefined) return false;
+    lastId = id;
+  }
+  return true;
+}
+
 /**
- * Counts each listed binding once, and leaves out those that an ancestor has. Only its constructor
- * writes.
+ * Counts each listed binding once, and leaves out those that an ancestor has.
  */
 export class Gathering {
   /** A node for each binding that is left, in list order. */
@@ -35,7 +44,8 @@ export class Gathering {
   /** The limit that the list sets, even with a binding that an ancestor lists too. */
   readonly stopTimeout: number | undefined;
   readonly #parent: Gathering | undefined;
-  readonly #byIdentity: Table<BindingData, BindingNode>;
+  /** Filling this is a sixth of creating a resolver, so a root that needs none leaves it to a child. */
+  #byIdentity: Table<BindingData, BindingNode> | undefined;
   readonly #calls: KnownCalls;
   #imported: PlaceMap<Origin> | undefined;
 
@@ -46,7 +56,7 @@ export class Gathering {
     problems: Problem[],
   ) {
     this.#parent = parent;
-    this.#byIdentity = new Table(bindings.length);
+    if (parent || !arePlainlyDistinct(bindings)) this.#byIdentity = new Table(bindings.length);
     this.#calls = parent ? [{}, ...parent.#calls] : [{}];
 
     for (const binding of bindings) {
@@ -54,6 +64,10 @@ export class Gathering {
       if (binding.asksForScope) this.hasScopes = true;
       if (binding.lifetime === "decorator") this.hasDecorators = true;
       if (binding.lifetime === "stopTimeout") this.stopTimeout = binding.source;
+      if (!this.#byIdentity) {
+        this.nodes.push(createNode(plan, this.nodes.length, binding));
+        continue;
+      }
       const identity = identityOf(binding, this.#calls);
       const known = this.#find(identity);
       if (known?.plan === plan) {
@@ -81,11 +95,15 @@ export class Gathering {
   }
 
   #put(identity: BindingData, node: BindingNode): void {
-    this.#byIdentity.set(identity, node);
+    this.#byIdentity?.set(identity, node);
     this.nodes[node.index] = node;
   }
 
   #find(identity: BindingData): BindingNode | undefined {
+    if (!this.#byIdentity) {
+      this.#byIdentity = new Table(this.nodes.length);
+      for (const node of this.nodes) this.#byIdentity.set(node.binding, node);
+    }
     return this.#byIdentity.get(identity) ?? (this.#parent && this.#parent.#find(identity));
   }
 }

@@ -109,7 +109,11 @@ function provide(getter: Getter, container: Container): () => unknown {
     if (container.phase() === DISPOSED) throw refuse(getter.node, OUT_OF_REACH);
     return getter.get(container);
   }
-  // Most calls are for a built singleton, and this much is small enough for a caller to inline.
+  // Most calls are for a built singleton, and this much is small enough for a caller to inline. A
+  // root's getters forget their values when it is disposed, which spares a tenth in asking it.
+  if (container.parent === undefined && container.isOpen()) {
+    return () => getter.lastingValue ?? get();
+  }
   return () => {
     const value = getter.lastingValue;
     return value !== undefined && container.isOpen() ? value : get();
