@@ -1,7 +1,7 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
-import { MAX_DEPTH } from "./heights.ts";
+import { MAX_DEPTH } from "./depth.ts";
 import type { BindingNode } from "./node.ts";
 import { scopeIn } from "./origin.ts";
 import { Plan } from "./plan.ts";

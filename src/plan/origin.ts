@@ -4,7 +4,7 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
 import type { TokenData } from "../wiring/token.ts";
-import { MAX_DEPTH } from "./heights.ts";
+import { MAX_DEPTH } from "./depth.ts";
 import {
   ABSENT,
   type BindingNode,

@@ -4,7 +4,7 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
 import { ownToken, type TokenData } from "../wiring/token.ts";
-import { measure } from "./heights.ts";
+import { measure } from "./depth.ts";
 import {
   ABSENT,
   type BindingNode,
@@ -19,14 +19,14 @@ import {
 } from "./node.ts";
 import type { Problem } from "./problems/graph_error.ts";
 import { Decoration, isDecorator } from "./steps/decoration.ts";
-import { Gathering } from "./steps/gathering.ts";
+import { Deduplication } from "./steps/deduplication.ts";
 import { Handover, Winners } from "./steps/winners.ts";
 
 /**
  * The graph of one resolver. All the resolvers that one `scope` opens share one plan. It may have
  * faults until `createPlan` has checked it.
  *
- * The constructor takes four steps: it gathers the bindings, picks the winner of each place, hands
+ * The constructor takes four steps: it drops repeated bindings, picks the winner of each place, hands
  * the places of replaced bindings over, and decorates. After that only the caches grow, with the
  * count of nodes.
  *
@@ -55,7 +55,7 @@ export class Plan {
   /** The node that each of its own and its ancestors' decorators has become here. */
   readonly wrappers: readonly BindingNode[];
 
-  readonly #gathering: Gathering;
+  readonly #deduplication: Deduplication;
   readonly #winners: Winners;
   readonly #handover: Handover;
   /** Absent if neither it nor an ancestor has a decorator. */
@@ -75,20 +75,25 @@ export class Plan {
     this.level = parent ? parent.level + 1 : 0;
     this.conflicts = conflicts;
 
-    this.#gathering = new Gathering(bindings, this, parent && parent.#gathering, conflicts);
-    this.declared = this.#gathering.nodes;
+    this.#deduplication = new Deduplication(
+      bindings,
+      this,
+      parent && parent.#deduplication,
+      conflicts,
+    );
+    this.declared = this.#deduplication.nodes;
     this.#nodeCount = this.declared.length;
     this.#winners = new Winners(this.declared, parent && parent.#winners, conflicts);
     this.#handover = new Handover(this.declared, this.#winners, conflicts);
     const inherited = parent && parent.#decoration;
-    if (inherited || this.#gathering.hasDecorators) {
+    if (inherited || this.#deduplication.hasDecorators) {
       this.#decoration = new Decoration(this, this.#winners, inherited);
     }
     // A wrapper may be a singleton, so all are made before the slots are counted.
     this.wrappers = this.#decoration?.decorators.map((each) => this.nodeOfBinding(each)) ?? [];
     this.slotCount = this.#nodeCount;
-    this.hasScopes = this.#gathering.hasScopes;
-    this.stopTimeout = this.#gathering.stopTimeout ?? parent?.stopTimeout ?? Infinity;
+    this.hasScopes = this.#deduplication.hasScopes;
+    this.stopTimeout = this.#deduplication.stopTimeout ?? parent?.stopTimeout ?? Infinity;
 
     let height = 0;
     for (const node of this.wrappers) height = Math.max(height, measure(node));

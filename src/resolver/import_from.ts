@@ -11,7 +11,7 @@ import { type AnyToken, type TokenData, toTokens } from "../wiring/token.ts";
 import type { NeedsOf } from "../wiring/types/inference.ts";
 import type { Meets } from "../wiring/types/unmet_needs.ts";
 import type { Container } from "./container.ts";
-import type { Import } from "./marks.ts";
+import type { Import } from "./container_marks.ts";
 import { Facade, type Resolver } from "./resolver.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from "../plan/heights.ts";
+import { MAX_DEPTH } from "../plan/depth.ts";
 import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
 import {
   isShownBefore,
@@ -7,7 +7,7 @@ import {
   showNodes,
   showPath,
 } from "../plan/problems/graph_error.ts";
-import { reasonOf } from "../shared/reason.ts";
+import { reasonOf } from "../shared/error_text.ts";
 import { plain, show } from "../wiring/arguments.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { reasonOf } from "../shared/reason.ts";
+import { reasonOf } from "../shared/error_text.ts";
 import type { Action, Matched, Trigger } from "./action.ts";
 import { quote } from "./support/arguments.ts";
 

@@ -1,6 +1,6 @@
 // Modules: naming one, calling it once, and reading the nested arrays that it returns.
 
-import { reasonOf } from "../shared/reason.ts";
+import { reasonOf } from "../shared/error_text.ts";
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
 import { type BindingData, branchOf, type CallTree, FORMAT } from "./binding_data.ts";

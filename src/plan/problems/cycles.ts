@@ -2,7 +2,7 @@
 
 import { plain, show } from "../../wiring/arguments.ts";
 import { mainPlace, OVERRIDE } from "../../wiring/place.ts";
-import { MAX_DEPTH } from "../heights.ts";
+import { MAX_DEPTH } from "../depth.ts";
 import {
   type BindingNode,
   components,

@@ -1,7 +1,7 @@
 // The last step of a plan: putting a wrapper for each decorator around what fills its place.
 
 import type { BindingData } from "../../wiring/binding_data.ts";
-import { MAX_DEPTH } from "../heights.ts";
+import { MAX_DEPTH } from "../depth.ts";
 import { ABSENT, type BindingNode, createNode, type WrapperNode } from "../node.ts";
 import { isSameOrigin, type Origin, originOf } from "../origin.ts";
 import type { Plan } from "../plan.ts";

@@ -15,7 +15,7 @@ import type { Plan } from "../../plan/plan.ts";
 import { Table } from "../../plan/table.ts";
 import type { TokenData } from "../../wiring/token.ts";
 import type { Container } from "../container.ts";
-import { BUILDING, DISPOSING, EMPTY, isInstance } from "../marks.ts";
+import { BUILDING, DISPOSING, EMPTY, isInstance } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
 import { type Maker, makerOf, type Shortcut, shortcutOf } from "./maker.ts";
 

@@ -4,8 +4,8 @@ import type { CollectionNode, DeferredNode, Node, ScopeNode } from "../../plan/n
 import type { Factory } from "../../wiring/binding_data.ts";
 import type { PlaceData, Spread } from "../../wiring/place.ts";
 import type { Container } from "../container.ts";
-import { getAfterStarts } from "../lifecycle/request.ts";
-import { DISPOSED, importOf } from "../marks.ts";
+import { DISPOSED, importOf } from "../container_marks.ts";
+import { getAfterStarts } from "../lifecycle/get_async.ts";
 import { failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
 import type { Getter, Getters } from "./getter.ts";
 

@@ -4,7 +4,7 @@ import { hasLifetime } from "../../plan/node.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { DisposeOption } from "../../wiring/binding_data.ts";
 import type { Container } from "../container.ts";
-import { importOf, unwrapResolver } from "../marks.ts";
+import { importOf, unwrapResolver } from "../container_marks.ts";
 
 export type Disposer = () => unknown;
 

@@ -10,7 +10,7 @@ import {
   type SingletonNode,
 } from "../../plan/node.ts";
 import type { Container } from "../container.ts";
-import { BUILDING, DISPOSING, EMPTY, importOf } from "../marks.ts";
+import { BUILDING, DISPOSING, EMPTY, importOf } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
 import { disposeLate } from "./dispose.ts";
 import { methodOf } from "./ownership.ts";

@@ -5,8 +5,8 @@ import type { Context, Effect, Task } from "../effect.ts";
 import { Grace } from "../runs/cancellation.ts";
 import { RUN, type Run } from "../runs/run.ts";
 import { assertFunction, invalid, quote } from "../support/arguments.ts";
-import { hide, type Part, reveal } from "../support/hidden.ts";
-import { openActions } from "../waits/listen.ts";
+import { hide, type Part, reveal } from "../support/internals.ts";
+import { openActions } from "../waits/action_stream.ts";
 import { delay, untilRefused } from "../waits/wait.ts";
 
 /** An effect, or a handler that has been given its action. */

@@ -1,5 +1,5 @@
 import { invalid } from "../support/arguments.ts";
-import { reveal } from "../support/hidden.ts";
+import { reveal } from "../support/internals.ts";
 import { occupations } from "./idle.ts";
 import { ROOT, type Run } from "./run.ts";
 

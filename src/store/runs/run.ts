@@ -2,10 +2,10 @@
 
 import type { Action } from "../action.ts";
 import { type Context, EffectError } from "../effect.ts";
-import type { Router } from "../state/router.ts";
+import type { Router } from "../state/action_router.ts";
 import { invalid } from "../support/arguments.ts";
-import { type Part, reveal } from "../support/hidden.ts";
-import { add, flush, isEmpty, List, push, remove, toArray } from "../support/list.ts";
+import { type Part, reveal } from "../support/internals.ts";
+import { add, flush, isEmpty, List, push, remove, toArray } from "../support/linked_list.ts";
 import { cancellation, isCancellation } from "./cancellation.ts";
 import type { Activity } from "./idle.ts";
 

@@ -1,6 +1,6 @@
 import { type Action, isAction, notAnAction } from "../action.ts";
 import { assertFunction } from "../support/arguments.ts";
-import { add, isEmpty, List, push, shift } from "../support/list.ts";
+import { add, isEmpty, List, push, shift } from "../support/linked_list.ts";
 
 /** Wraps `dispatch`, in the shape of Redux's middleware. */
 export type Middleware<S = unknown> = (

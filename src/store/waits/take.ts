@@ -2,8 +2,8 @@ import { type Action, isTrigger, type Matched, toFilter, type Trigger } from "..
 import type { Context, EffectContext } from "../effect.ts";
 import { runOf } from "../runs/run.ts";
 import { assertNumber, invalid } from "../support/arguments.ts";
-import { listen } from "./listen.ts";
-import { type Channel, channelOf } from "./stream.ts";
+import { listen } from "./action_stream.ts";
+import { type Channel, channelOf } from "./channel.ts";
 import { wait, type Waiter } from "./wait.ts";
 
 /** Options for {@linkcode take}. */

@@ -12,7 +12,7 @@ import {
   type Failure,
   type Step,
   type Stream,
-} from "./stream.ts";
+} from "./channel.ts";
 import { wait } from "./wait.ts";
 
 /**

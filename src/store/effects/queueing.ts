@@ -4,9 +4,9 @@
 import type { Action, Filter } from "../action.ts";
 import type { Context } from "../effect.ts";
 import type { Run } from "../runs/run.ts";
-import { List, push, shift } from "../support/list.ts";
-import { listen, openActions } from "../waits/listen.ts";
-import { checkBacklog } from "../waits/stream.ts";
+import { List, push, shift } from "../support/linked_list.ts";
+import { listen, openActions } from "../waits/action_stream.ts";
+import { checkBacklog } from "../waits/channel.ts";
 import { drive } from "./drive.ts";
 
 /** A policy's arguments, once they are checked. */

@@ -1,4 +1,4 @@
-// The first step of a plan: finding the bindings that one resolver declares.
+// The first step of a plan: finding the bindings that one resolver declares, each once.
 
 import { type BindingData, identityOf, type KnownCalls } from "../../wiring/binding_data.ts";
 import { OVERRIDE, ownerOf, PLAIN } from "../../wiring/place.ts";
@@ -36,14 +36,14 @@ function arePlainlyDistinct(bindings: readonly BindingData[]): boolean {
 /**
  * Counts each listed binding once, and leaves out those that an ancestor has.
  */
-export class Gathering {
+export class Deduplication {
   /** A node for each binding that is left, in list order. */
   readonly nodes: BindingNode[] = [];
   readonly hasDecorators: boolean = false;
   readonly hasScopes: boolean = false;
   /** The limit that the list sets, even with a binding that an ancestor lists too. */
   readonly stopTimeout: number | undefined;
-  readonly #parent: Gathering | undefined;
+  readonly #parent: Deduplication | undefined;
   /** Filling this is a sixth of creating a resolver, so a root that needs none leaves it to a child. */
   #byIdentity: Table<BindingData, BindingNode> | undefined;
   readonly #calls: KnownCalls;
@@ -52,7 +52,7 @@ export class Gathering {
   constructor(
     bindings: readonly BindingData[],
     plan: Plan,
-    parent: Gathering | undefined,
+    parent: Deduplication | undefined,
     problems: Problem[],
   ) {
     this.#parent = parent;

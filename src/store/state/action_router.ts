@@ -1,5 +1,5 @@
 import type { Action } from "../action.ts";
-import { add, isEmpty, List } from "../support/list.ts";
+import { add, isEmpty, List } from "../support/linked_list.ts";
 
 type Listener = (action: Action) => void;
 

@@ -3,7 +3,7 @@
 import { type Action, type Filter, toFilter } from "../action.ts";
 import { GRACE } from "../runs/cancellation.ts";
 import type { Run } from "../runs/run.ts";
-import { Channel, checkBacklog, createStream, done, type Step, type Stream } from "./stream.ts";
+import { Channel, checkBacklog, createStream, done, type Step, type Stream } from "./channel.ts";
 import { noteWait, wait } from "./wait.ts";
 
 /**

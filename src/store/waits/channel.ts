@@ -1,8 +1,8 @@
-// What `actions` and `events` give, and the buffer inside it.
+// The buffer inside a stream, and the stream that `actions` and `events` make of it.
 
 import type { Run } from "../runs/run.ts";
-import { hide, type Part, reveal } from "../support/hidden.ts";
-import { add, isEmpty, List, push, shift } from "../support/list.ts";
+import { hide, type Part, reveal } from "../support/internals.ts";
+import { add, isEmpty, List, push, shift } from "../support/linked_list.ts";
 import type { Waiter } from "./wait.ts";
 
 /** What `actions` and `events` give. */

@@ -1,8 +1,11 @@
-// The marks by which the parts of a resolver know each other's state without importing each other.
+// The marks of a container's state: its phase, what stands in an empty slot, and how a resolver and
+// an import are known. They stand apart so that `build` and `lifecycle` need not import it.
 
 import type { Node } from "../plan/node.ts";
 import type { ImportSource } from "../plan/origin.ts";
 import type { Container } from "./container.ts";
+
+// How far the disposal of a resolver has got. It only ever rises.
 
 /** The resolver serves every request. */
 export const OPEN = 0;
@@ -15,11 +18,13 @@ export const DISPOSED = 3;
 
 export type Phase = typeof OPEN | typeof CLOSING | typeof DISPOSING | typeof DISPOSED;
 
+// What a container keeps for a singleton in place of an instance.
+
 /** It has not been built, or its build has failed. */
 export const EMPTY = /* @__PURE__ */ Symbol();
 /** Its factory is on the call stack. */
 export const BUILDING = /* @__PURE__ */ Symbol();
-/** It has been handed to its disposer. */
+/** It has been handed to its disposer, or its container is disposed. */
 export const GONE = /* @__PURE__ */ Symbol();
 
 export function isInstance(kept: unknown): boolean {
