@@ -2,7 +2,7 @@
 
 import { type Action, isAction } from "../action.ts";
 import type { Context, Effect, Task } from "../effect.ts";
-import { Grace } from "../runs/cancellation.ts";
+import { GRACE, Grace } from "../runs/cancellation.ts";
 import { RUN, type Run } from "../runs/run.ts";
 import { assertFunction, invalid, quote } from "../support/arguments.ts";
 import { hide, type Part, reveal } from "../support/internals.ts";
@@ -148,13 +148,21 @@ function createTask(run: Run): Task {
   };
 }
 
-/** The handle on a fork that never began. A loop that starts it again must not freeze the process. */
+/** The handle on a fork that never began, because `parent` had stopped. */
 function refusedTask(parent: Run): Task {
   let done: Promise<void> | undefined;
+
+  /** Clean-up goes straight on, but a loop that forks again and again must not freeze the process. */
+  async function end(): Promise<void> {
+    const { waits } = parent;
+    if (waits.refusals < GRACE) waits.noteRefusals(waits.refusals + 1);
+    else await untilRefused(parent);
+  }
+
   return {
     cancel() {},
     get done() {
-      done ??= untilRefused(parent);
+      done ??= end();
       return done;
     },
   };
