@@ -1,8 +1,11 @@
 import * as sheaf from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { bundle } from "../support/bundle.ts";
+import { bundle, bundleFrom, HALVES } from "../support/bundle.ts";
+import { buildPackage } from "../support/package.ts";
+import { tempDir } from "../support/process.ts";
 
 describe("a bundle of the package as it comes from JSR", () => {
   it("holds at most 1 kB for token alone", async () => {
@@ -30,5 +33,17 @@ describe("a bundle of the package as it comes from JSR", () => {
     ];
     const whole = (await bundle(Object.keys(sheaf).join())).code;
     assertEquals(calls.filter((text) => code.includes(text) || !whole.includes(text)), []);
+  });
+});
+
+describe("a bundle of the npm package", () => {
+  it("holds no more than one of the source", async () => {
+    using dir = tempDir();
+    await buildPackage(dir.path);
+    for (const names of ["token", HALVES.resolver, HALVES.store]) {
+      const built = (await bundleFrom(join(dir.path, "mod.js"), names)).code.length;
+      const source = (await bundle(names)).code.length;
+      assert(built < source * 1.02, `${names}: ${built} bytes against ${source}`);
+    }
   });
 });

@@ -11,7 +11,10 @@ import {
   token,
   value,
 } from "@sheaf/sheaf";
+import * as whole from "@sheaf/sheaf";
 import { describeGraph } from "@sheaf/sheaf/graph";
+import * as resolverHalf from "@sheaf/sheaf/resolver";
+import * as storeHalf from "@sheaf/sheaf/store";
 import { testStore } from "@sheaf/sheaf/testing";
 
 type Action = { type: "asked" } | { type: "answered"; text: string };
@@ -47,3 +50,12 @@ await virtual.dispose();
 await app.dispose();
 // Iteration ends only if the resolver has disposed the store.
 for await (const _ of store);
+
+// A class is the same from every entry point, and the build has renamed nothing.
+for (const [name, each] of Object.entries({ ...resolverHalf, ...storeHalf })) {
+  if (each !== Reflect.get(whole, name) || each.name !== name) throw new Error(`${name} differs`);
+}
+const failing = testStore({ state: 0, effects: [latest("go", () => Promise.reject("Boom"))] });
+failing.dispatch({ type: "go" });
+const error = await failing.dispose().catch((error: unknown) => error);
+if (!(error instanceof storeHalf.EffectError)) throw new Error("A test store has another class");

@@ -1,6 +1,6 @@
 import { build, stop } from "esbuild";
 import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { ROOT, tempDir } from "./process.ts";
 
 /** What a typical user of each half imports. */
@@ -21,9 +21,17 @@ export function copyOfSource() {
 /** Bundles and minifies the named exports. `files` lists those that gave any code. */
 export async function bundle(names: string, format: "esm" | "cjs" = "esm") {
   using source = copyOfSource();
+  return await bundleFrom(join(source.path, "mod.ts"), names, format);
+}
+
+/** The same, from the entry point at `path`. */
+export async function bundleFrom(path: string, names: string, format: "esm" | "cjs" = "esm") {
   const { outputFiles, metafile } = await build({
-    stdin: { contents: `export { ${names} } from "./mod.ts";`, resolveDir: source.path },
-    absWorkingDir: source.path,
+    stdin: {
+      contents: `export { ${names} } from "./${basename(path)}";`,
+      resolveDir: dirname(path),
+    },
+    absWorkingDir: dirname(path),
     bundle: true,
     minify: true,
     metafile: true,
