@@ -39,9 +39,10 @@ describe("a bundle of the package as it comes from JSR", () => {
 describe("a bundle of the npm package", () => {
   it("holds no more than one of the source", async () => {
     using dir = tempDir();
-    await buildPackage(dir.path);
+    const installed = join(dir.path, "node_modules/sheaf");
+    await buildPackage(installed);
     for (const names of ["token", HALVES.resolver, HALVES.store]) {
-      const built = (await bundleFrom(join(dir.path, "mod.js"), names)).code.length;
+      const built = (await bundleFrom(join(installed, "mod.js"), names)).code.length;
       const source = (await bundle(names)).code.length;
       assert(built < source * 1.02, `${names}: ${built} bytes against ${source}`);
     }
