@@ -19,7 +19,11 @@ import { Facade, type Resolver } from "../resolver/resolver.ts";
 import { show } from "../wiring/arguments.ts";
 import { mainPlace } from "../wiring/place.ts";
 
-/** A binding, a set or a map. */
+/**
+ * A binding, a set or a map.
+ *
+ * @category Graph
+ */
 export interface GraphNode {
   /** Its position in `nodes`. */
   readonly id: number;
@@ -43,7 +47,11 @@ export interface GraphNode {
   readonly module?: string;
 }
 
-/** An arrow from a consumer to what it needs, or from a collection to a contribution. */
+/**
+ * An arrow from a consumer to what it needs, or from a collection to a contribution.
+ *
+ * @category Graph
+ */
 export interface GraphEdge {
   /** The `id` of the consumer or collection. */
   readonly from: number;
@@ -53,7 +61,11 @@ export interface GraphEdge {
   readonly kind: "plain" | "optional" | "deferred" | "contribution";
 }
 
-/** A resolver's graph, as data ready for JSON. */
+/**
+ * A resolver's graph, as data ready for JSON.
+ *
+ * @category Graph
+ */
 export interface Graph {
   /** The bindings that stand, and the collections. */
   readonly nodes: readonly GraphNode[];
@@ -97,6 +109,7 @@ function nodesOf(plan: Plan): NamedNode[] {
 /**
  * Describes what a resolver can build, inherited bindings included, and builds nothing.
  *
+ * @category Graph
  * @example
  * ```ts
  * import { createResolver, token, value } from "@sheaf/sheaf";

@@ -36,6 +36,7 @@ function quoteForMermaid(text: string): string {
 /**
  * Draws a graph as a Mermaid flowchart, grouped by module. Names stay text.
  *
+ * @category Graph
  * @example
  * ```ts
  * import { createResolver, token, value } from "@sheaf/sheaf";
@@ -74,6 +75,7 @@ function quoteForDot(text: string): string {
 /**
  * Draws a graph in Graphviz's DOT language, grouped by module. Names stay text.
  *
+ * @category Graph
  * @example
  * ```ts
  * import { createResolver, token, value } from "@sheaf/sheaf";

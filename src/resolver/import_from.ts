@@ -20,6 +20,7 @@ import { Facade, type Resolver } from "./resolver.ts";
  *
  * @throws {GraphError} If `resolver` does not bind one of `tokens`.
  *
+ * @category Resolver
  * @example
  * ```ts
  * import { createResolver, importFrom, intoSet, token, value } from "@sheaf/sheaf";

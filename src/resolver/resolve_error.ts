@@ -13,6 +13,7 @@ import { plain, show } from "../wiring/arguments.ts";
 /**
  * Thrown when a resolver cannot give a value. If a factory failed, `cause` is what it threw.
  *
+ * @category Errors
  * @example
  * ```ts
  * import { createResolver, ResolveError, singleton, token } from "@sheaf/sheaf";

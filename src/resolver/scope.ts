@@ -14,6 +14,7 @@ import type { Resolver } from "./resolver.ts";
  * `uses` lists the inherited tokens that the consumer will `get` from a scope. The dependency
  * is deferred, so a scope may depend on the service that opens it.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, scope, singleton, token } from "@sheaf/sheaf";

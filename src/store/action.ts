@@ -1,18 +1,30 @@
 import { invalid } from "./support/arguments.ts";
 
-/** Something that happened: any object with a string `type`. */
+/**
+ * Something that happened: any object with a string `type`.
+ *
+ * @category Store
+ */
 export interface Action {
   /** What happened. */
   readonly type: string;
 }
 
-/** Picks actions: by one type, by an array of types, or by a predicate. A type guard narrows. */
+/**
+ * Picks actions: by one type, by an array of types, or by a predicate. A type guard narrows.
+ *
+ * @category Effects
+ */
 export type Trigger<A extends Action> =
   | A["type"]
   | readonly A["type"][]
   | ((action: A) => boolean);
 
-/** The members of `A` that trigger `T` picks. */
+/**
+ * The members of `A` that trigger `T` picks.
+ *
+ * @internal
+ */
 export type Matched<A extends Action, T> = T extends readonly (infer Type)[] ? OfType<A, Type>
   : T extends string ? OfType<A, T>
   : T extends ((action: A) => action is infer Guarded extends A) ? Guarded

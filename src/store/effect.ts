@@ -2,10 +2,18 @@ import { reasonOf } from "../shared/error_text.ts";
 import type { Action, Matched, Trigger } from "./action.ts";
 import { quote } from "./support/arguments.ts";
 
-/** A side effect, most often an async generator function. What it yields is dispatched. */
+/**
+ * A side effect, most often an async generator function. What it yields is dispatched.
+ *
+ * @category Effects
+ */
 export type Effect<S, A extends Action> = (context: EffectContext<S, A>) => AsyncIterable<A>;
 
-/** What one run of an effect or handler can do. It may be destructured or copied. */
+/**
+ * What one run of an effect or handler can do. It may be destructured or copied.
+ *
+ * @category Effects
+ */
 export interface EffectContext<S, A extends Action> {
   /**
    * Opens a stream of the actions that match `trigger`, or of all. It buffers from this call until
@@ -30,7 +38,11 @@ export interface EffectContext<S, A extends Action> {
 /** A context as it is at run time, whatever its store's types. */
 export type Context = EffectContext<unknown, Action>;
 
-/** A handle on a run. */
+/**
+ * A handle on a run.
+ *
+ * @category Effects
+ */
 export interface Task {
   /** Cancels the run and its children. Once this returns, nothing that they yield is dispatched. */
   cancel(): void;
@@ -41,6 +53,7 @@ export interface Task {
 /**
  * The failure of an effect, as `onError` receives it. `cause` is what the effect threw.
  *
+ * @category Errors
  * @example
  * ```ts
  * import { createStore, EffectError } from "@sheaf/sheaf";

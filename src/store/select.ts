@@ -10,6 +10,7 @@ import { assertFunction, invalid } from "./support/arguments.ts";
  * Derives a store whose state is `selector`'s result. It gives the same reference until `equals`
  * says that the result has changed. Call it once, outside a component's render.
  *
+ * @category Store
  * @example
  * ```ts
  * import { createStore, select } from "@sheaf/sheaf";

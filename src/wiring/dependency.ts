@@ -7,6 +7,8 @@ import { isToken, type MapToken, type TokenData, toToken } from "./token.ts";
 /**
  * What a factory or `get` may ask for, to receive a `T`. `Needs` holds the names that must be
  * bound.
+ *
+ * @category Dependencies
  */
 export interface Dependency<T = unknown, Needs extends string = string> {
   /** A token's kind, or the name of the function that made it. */
@@ -22,7 +24,7 @@ export interface Dependency<T = unknown, Needs extends string = string> {
     | "providerMap"
     | "scope"
     | "disposalSignal";
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~gives"?: { readonly value: T; readonly needs: Needs };
 }
 
@@ -33,6 +35,7 @@ function wrap(kind: "optional" | DeferredKind, dep: unknown): DependencyData {
 /**
  * Asks for `dep`, or `undefined` if nothing binds it.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, optional, token } from "@sheaf/sheaf";
@@ -49,6 +52,7 @@ export function optional<T>(dep: Dependency<T>): Dependency<T | undefined, never
 /**
  * Asks for `dep` if it is bound, else for `otherwise`. The other one is not built.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, firstOf, qualified, token, value } from "@sheaf/sheaf";
@@ -74,6 +78,7 @@ export function firstOf<T, U, A extends string, B extends string>(
 /**
  * Asks for a function that resolves `dep` on each call. It may close a cycle.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, provider, token, transient } from "@sheaf/sheaf";
@@ -93,6 +98,7 @@ export function provider<T, N extends string>(dep: Dependency<T, N>): Dependency
  * Asks for a function that resolves `dep` on its first call and remembers it. Each injection has a
  * memory of its own. It may close a cycle.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, lazy, token, transient } from "@sheaf/sheaf";
@@ -111,6 +117,7 @@ export function lazy<T, N extends string>(dep: Dependency<T, N>): Dependency<() 
 /**
  * Asks for a function that resolves `dep` as `getAsync` does. It may close a cycle.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { asyncProvider, asyncSingleton, createResolver, token } from "@sheaf/sheaf";
@@ -131,6 +138,7 @@ export function asyncProvider<T, N extends string>(
 /**
  * Asks for a map of providers, so that no entry is built until it is called. It may close a cycle.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, intoMap, providerMap, token, transient } from "@sheaf/sheaf";
@@ -150,6 +158,7 @@ export function providerMap<K, V>(map: MapToken<K, V>): Dependency<ReadonlyMap<K
  * consumer takes its dependencies, or of an ancestor. It lets a slow start or a background loop
  * give up.
  *
+ * @category Dependencies
  * @example
  * ```ts
  * import { createResolver, disposalSignal } from "@sheaf/sheaf";

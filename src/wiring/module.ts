@@ -10,6 +10,8 @@ import type { DefinedModule } from "./types/module_annotation.ts";
 /**
  * What a module returns: bindings in arrays that may nest. `false`, `null` and `undefined` are
  * skipped. A module annotated with this type opts its resolver out of the compile-time check.
+ *
+ * @category Modules
  */
 export type Bindings = readonly (Binding | Bindings | false | null | undefined)[];
 
@@ -32,6 +34,7 @@ function label(name: string, call: unknown[], bindings: readonly BindingData[]):
  * Names a module for messages and drawings. Calls with the same arguments (by `Object.is`) count
  * once in a resolver, so each feature can include the modules that it needs.
  *
+ * @category Modules
  * @example
  * ```ts
  * import { createResolver, defineModule, token, value } from "@sheaf/sheaf";
@@ -79,6 +82,7 @@ type HasAny<B> = 0 extends 1 & B ? true
  * `Bindings` annotation does that in silence, and so does one `any`, or one bound token without a
  * literal name.
  *
+ * @category Modules
  * @example
  * ```ts
  * import { type Bindings, checked, token, value } from "@sheaf/sheaf";

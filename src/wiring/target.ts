@@ -15,11 +15,13 @@ import type { Literal } from "./types/inference.ts";
 /**
  * One place for a `T`: a token, a set membership or a map entry. `Role` tells the compile-time
  * check whether it is a plain binding, a fallback or an override.
+ *
+ * @category Targets
  */
 export interface Place<T, Name extends string = string, Role extends string = string> {
   /** What sort of place this is. */
   readonly kind: "token" | "place";
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~takes"?: {
     readonly accept: (value: T) => void;
     readonly name: Name;
@@ -27,10 +29,18 @@ export interface Place<T, Name extends string = string, Role extends string = st
   };
 }
 
-/** Where a binding's result goes: one place, or a list of places and presets. */
+/**
+ * Where a binding's result goes: one place, or a list of places and presets.
+ *
+ * @category Targets
+ */
 export type Target<T> = Place<T> | readonly (Place<T> | readonly Place<T>[])[];
 
-/** Options for a contribution to a set. */
+/**
+ * Options for a contribution to a set.
+ *
+ * @category Targets
+ */
 export interface SetOptions {
   /** Sorts the set across all modules and resolvers: lowest first, stable, and 0 by default. */
   readonly order?: number;
@@ -52,6 +62,7 @@ function member(call: string, set: unknown, options?: SetOptions, spread?: Sprea
 /**
  * Targets one element of a set.
  *
+ * @category Targets
  * @example
  * ```ts
  * import { createResolver, intoSet, token, value } from "@sheaf/sheaf";
@@ -75,6 +86,7 @@ export function intoSet<T, N extends string>(
 /**
  * Targets a set with each element of an iterable.
  *
+ * @category Targets
  * @example
  * ```ts
  * import { allIntoSet, createResolver, token, value } from "@sheaf/sheaf";
@@ -96,6 +108,7 @@ export function allIntoSet<T, N extends string>(
  * Targets a set of Sheaf's own, which `start` gets once the async singletons have started. So a
  * feature that nobody asks for is built all the same.
  *
+ * @category Targets
  * @example
  * ```ts
  * import { atStart, createResolver, singleton } from "@sheaf/sheaf";
@@ -124,6 +137,7 @@ export function atStart(options: SetOptions = {}): Place<unknown, "atStart", "pl
 /**
  * Targets one entry of a map.
  *
+ * @category Targets
  * @example
  * ```ts
  * import { createResolver, intoMap, token, value } from "@sheaf/sheaf";
@@ -144,6 +158,7 @@ export function intoMap<K, V, N extends string>(
 /**
  * Targets a token or map entry only if nothing else binds it.
  *
+ * @category Targets
  * @example
  * ```ts
  * import { createResolver, fallback, token, value } from "@sheaf/sheaf";
@@ -165,11 +180,17 @@ export function fallback<T, N extends string>(
 /**
  * Replaces an override, as a test must where the application has already replaced a library's
  * binding.
+ *
+ * @category Targets
  */
 export function override<T, N extends string>(
   target: Place<T, N, `override ${N}`>,
 ): Place<T, N, `override ${N}` | `override override ${N}`>;
-/** Each further wrapping beats the one before. The compiler tells only the first three apart. */
+/**
+ * Each further wrapping beats the one before. The compiler tells only the first three apart.
+ *
+ * @category Targets
+ */
 export function override<T, N extends string>(
   target: Place<T, N, `override ${string}`>,
 ): Place<T, N, `override ${N}` | `override override ${N}` | `override override override ${N}`>;
@@ -177,6 +198,7 @@ export function override<T, N extends string>(
  * Replaces the binding of a token or map entry, wherever it stands in the list. A child's override
  * beats an ancestor's, but never reaches an ancestor's singleton.
  *
+ * @category Targets
  * @example
  * ```ts
  * import { createResolver, override, token, value } from "@sheaf/sheaf";

@@ -5,7 +5,11 @@ import { type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Dependency } from "./dependency.ts";
 import type { Place } from "./target.ts";
 
-/** The identity of one value of type `T`, bound once. */
+/**
+ * The identity of one value of type `T`, bound once.
+ *
+ * @category Tokens
+ */
 export interface Token<T, Name extends string = string>
   extends Dependency<T, Name>, Place<T, Name, "plain"> {
   /** Tells a plain token from a set or map token. */
@@ -14,29 +18,41 @@ export interface Token<T, Name extends string = string>
   readonly name: Name;
 }
 
-/** The identity of a set to which any module may contribute. */
+/**
+ * The identity of a set to which any module may contribute.
+ *
+ * @category Tokens
+ */
 export interface SetToken<T, Name extends string = string>
   extends Dependency<ReadonlySet<T>, never> {
   /** Tells a set token from a plain or map token. */
   readonly kind: "set";
   /** The name used in messages. */
   readonly name: Name;
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~element"?: (element: T) => void;
 }
 
-/** The identity of a map to which any module may contribute. */
+/**
+ * The identity of a map to which any module may contribute.
+ *
+ * @category Tokens
+ */
 export interface MapToken<K, V, Name extends string = string>
   extends Dependency<ReadonlyMap<K, V>, never> {
   /** Tells a map token from a plain or set token. */
   readonly kind: "map";
   /** The name used in messages. */
   readonly name: Name;
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~entry"?: (key: K, value: V) => void;
 }
 
-/** A name that still needs a type to become a token. */
+/**
+ * A name that still needs a type to become a token.
+ *
+ * @category Tokens
+ */
 export interface TokenBuilder<Name extends string> {
   /** Makes a token for one value. */
   of<T>(): Token<T, Name>;
@@ -46,7 +62,11 @@ export interface TokenBuilder<Name extends string> {
   mapOf<K, V>(): MapToken<K, V, Name>;
 }
 
-/** A token of any kind and type. */
+/**
+ * A token of any kind and type.
+ *
+ * @internal
+ */
 export interface AnyToken {
   /** Whether it stands for one value, a set or a map. */
   readonly kind: "token" | "set" | "map";
@@ -132,6 +152,7 @@ export function toTokens(
  * Starts a token. A token is its own identity: two with one name are distinct, and one that a
  * module does not export is private to it.
  *
+ * @category Tokens
  * @example
  * ```ts
  * import { token } from "@sheaf/sheaf";
@@ -152,7 +173,11 @@ export function token(name: unknown): unknown {
   };
 }
 
-/** A token like `T` under another name. */
+/**
+ * A token like `T` under another name.
+ *
+ * @internal
+ */
 export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V, Name>
   : T extends SetToken<infer V> ? SetToken<V, Name>
   : T extends MapToken<infer K, infer V> ? MapToken<K, V, Name>
@@ -162,6 +187,7 @@ export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V
  * Gives a token of the same kind and type, named `Name:qualifier`. The same qualifier always gives
  * the same token.
  *
+ * @category Tokens
  * @example
  * ```ts
  * import { qualified, token } from "@sheaf/sheaf";

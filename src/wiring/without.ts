@@ -7,7 +7,11 @@ import type { Place } from "./target.ts";
 import { type AnyToken, isToken } from "./token.ts";
 import type { Flat } from "./types/inference.ts";
 
-/** The bindings `B`, less the needs of those that `What` may remove. */
+/**
+ * The bindings `B`, less the needs of those that `What` may remove.
+ *
+ * @internal
+ */
 export type Without<B, What> = B extends Binding<infer P, string, infer Roles>
   ? [Extract<P | Decorating<Roles>, NamesIn<What>>] extends [never] ? B : Binding<P, never, Roles>
   : never;
@@ -99,6 +103,7 @@ function remainderOf(
  *
  * @throws {TypeError} If something in `what` matches nothing.
  *
+ * @category Modules
  * @example
  * ```ts
  * import { createResolver, intoSet, token, value, without } from "@sheaf/sheaf";

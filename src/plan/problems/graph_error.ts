@@ -5,7 +5,11 @@ import { mainPlace, showPlace } from "../../wiring/place.ts";
 import type { TokenData } from "../../wiring/token.ts";
 import { isNamed, type NamedNode, type Node } from "../node.ts";
 
-/** One fault in a graph. */
+/**
+ * One fault in a graph.
+ *
+ * @category Errors
+ */
 export interface Problem {
   /** What is wrong. */
   readonly kind:
@@ -24,6 +28,7 @@ export interface Problem {
 /**
  * Thrown when bindings do not make a sound graph, before any factory has run.
  *
+ * @category Errors
  * @example
  * ```ts
  * import { createResolver, GraphError, token, value } from "@sheaf/sheaf";

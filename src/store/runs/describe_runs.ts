@@ -3,7 +3,11 @@ import { reveal } from "../support/internals.ts";
 import { occupations } from "./idle.ts";
 import { ROOT, type Run } from "./run.ts";
 
-/** A live run, a policy or a slice, as {@linkcode describeRuns} gives it. */
+/**
+ * A live run, a policy or a slice, as {@linkcode describeRuns} gives it.
+ *
+ * @category Effects
+ */
 export interface RunDescription {
   /** What an `EffectError` would call it. For a slice, its key. */
   readonly name: string;
@@ -22,6 +26,7 @@ export interface RunDescription {
  * Tells what a store or a slice is doing, for an `idle` that never settles or a process that does
  * not end. It gives the live runs as plain data, the oldest first, and changes nothing.
  *
+ * @category Effects
  * @example
  * ```ts
  * import { createStore, describeRuns, serial } from "@sheaf/sheaf";

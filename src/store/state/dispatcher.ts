@@ -2,7 +2,11 @@ import { type Action, isAction, notAnAction } from "../action.ts";
 import { assertFunction } from "../support/arguments.ts";
 import { add, isEmpty, List, push, shift } from "../support/linked_list.ts";
 
-/** Wraps `dispatch`, in the shape of Redux's middleware. */
+/**
+ * Wraps `dispatch`, in the shape of Redux's middleware.
+ *
+ * @category Store
+ */
 export type Middleware<S = unknown> = (
   store: { getState(): S; dispatch<Result = unknown>(action: unknown): Result },
 ) => (next: (action: unknown) => unknown) => (action: unknown) => unknown;

@@ -22,6 +22,7 @@ import { wait } from "./wait.ts";
  * `ReadableStream` is read on demand. The source is released once, at the first of: `end`, leaving
  * the loop, the run's end and its cancellation. On cancellation a read rejects, as `delay` does.
  *
+ * @category Effects
  * @example
  * ```ts
  * import { type Effect, events } from "@sheaf/sheaf";
@@ -103,6 +104,8 @@ function openEvents<T>(run: Run, source: EventsSource<T>): Stream<T> {
 /**
  * What `events` reads. A function calls `emit` for each value, and `end` after the last or with an
  * error. It may return the function that unsubscribes. If it is async, its rejection is an `end`.
+ *
+ * @category Effects
  */
 export type EventsSource<T> =
   | AsyncIterable<T>

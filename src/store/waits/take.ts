@@ -6,7 +6,11 @@ import { listen } from "./action_stream.ts";
 import { type Channel, channelOf } from "./channel.ts";
 import { wait, type Waiter } from "./wait.ts";
 
-/** Options for {@linkcode take}. */
+/**
+ * Options for {@linkcode take}.
+ *
+ * @category Effects
+ */
 export interface TakeOptions {
   /** After this many milliseconds on the store's timers, `take` gives `undefined`. */
   readonly timeout?: number | undefined;
@@ -16,6 +20,7 @@ export interface TakeOptions {
  * Waits for the next action that matches a trigger. It rejects if the run is cancelled, so the next
  * line runs only if the action came first.
  *
+ * @category Effects
  * @example
  * ```ts
  * import { type Effect, latest, take } from "@sheaf/sheaf";
@@ -36,19 +41,29 @@ export function take<S, A extends Action, const T extends Trigger<A>>(
 /**
  * Takes the oldest buffered value of a stream from `actions` or `events`, or else waits for the
  * next. It rejects if the run is cancelled or the stream is closed.
+ *
+ * @category Effects
  */
 export function take<S, A extends Action, T>(
   context: EffectContext<S, A>,
   from: AsyncIterableIterator<T, undefined>,
   options?: { readonly timeout?: undefined },
 ): Promise<T>;
-/** Reads from a stream, but gives `undefined` after `timeout` and leaves the stream as it was. */
+/**
+ * Reads from a stream, but gives `undefined` after `timeout` and leaves the stream as it was.
+ *
+ * @category Effects
+ */
 export function take<S, A extends Action, T>(
   context: EffectContext<S, A>,
   from: AsyncIterableIterator<T, undefined>,
   options: TakeOptions | undefined,
 ): Promise<T | undefined>;
-/** Waits for an action that matches a trigger, but gives `undefined` after `timeout`. */
+/**
+ * Waits for an action that matches a trigger, but gives `undefined` after `timeout`.
+ *
+ * @category Effects
+ */
 export function take<S, A extends Action, const T extends Trigger<A>>(
   context: EffectContext<S, A>,
   from: T,

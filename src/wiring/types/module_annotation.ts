@@ -9,6 +9,7 @@ import type { UnmetNeeds } from "./unmet_needs.ts";
  * tokens. The compiler refuses it if the module does not provide a name that it lists, or has a
  * need that it neither meets nor lists. Private tokens go unlisted.
  *
+ * @category Modules
  * @example
  * ```ts
  * import { defineModule, type Module, singleton, type Token, token } from "@sheaf/sheaf";
@@ -30,17 +31,19 @@ export interface Module<
   (...args: Args): ModuleBinding<Provides, Needs>[];
   /** Refuses a plain function, which the compiler could not hold to the annotation. */
   readonly length: 0 | "Wrap the function in defineModule";
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~provides"?: { readonly check: (name: Provides) => void };
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~needs"?: { readonly check: (listed: Record<Needs, true>) => void };
 }
 
 /**
  * A binding of an annotated module. Any binding fits it, and it stands for the whole annotation.
+ *
+ * @internal
  */
 export interface ModuleBinding<Provides extends string, Needs extends string> extends Binding {
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~module"?: { readonly provides: Provides; readonly needs: Needs };
 }
 
@@ -49,15 +52,17 @@ export interface ModuleBinding<Provides extends string, Needs extends string> ex
  *
  * A `Module` checks its other members strictly. They are loose enough that a plain function, or
  * another module, fits this type whenever the bindings do.
+ *
+ * @internal
  */
 export interface DefinedModule<Args extends unknown[], B> {
   /** Gives the module's bindings. */
   (...args: Args): B[];
   /** Always 0. */
   readonly length: Arity.Zero;
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~provides"?: { check(name: Provided<B>): void };
-  /** For the compiler only; absent at run time. */
+  /** @ignore For the compiler only; absent at run time. */
   readonly "~needs"?: NeedCheck<UnmetNeeds<B>> | { check(listed: unknown): void };
 }
 

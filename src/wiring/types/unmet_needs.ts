@@ -37,7 +37,11 @@ type Met<N, Names> = N extends Names ? true
   : N extends `${infer A} | ${infer B}` ? A extends Names ? true : Met<B, Names>
   : false;
 
-/** The needs in `N` that `Names` does not meet. */
+/**
+ * The needs in `N` that `Names` does not meet.
+ *
+ * @internal
+ */
 export type Unmet<N, Names> = N extends string ? Met<N, Names> extends true ? never : N : never;
 
 /**
@@ -53,6 +57,8 @@ export type UnmetNeeds<B, Names = never, More = never> = Unmet<
 /**
  * `unknown` if `Names` meets every need; else a type that no argument has, and that the compiler's
  * error spells out. The first test is one that it can pass while `Names` is generic.
+ *
+ * @internal
  */
 export type Meets<Needs, Names> = [Needs] extends [Names] ? unknown
   : string extends Names ? unknown
