@@ -79,6 +79,14 @@ describe("what was thrown", () => {
       }
     });
   }
+
+  it("leaves the error of a disposal its name and its stack", async () => {
+    const app = resolve(singleton(A, [], fresh, { dispose: () => fail("Boom") }));
+    app.get(A);
+    const { name, stack } = await assertRejects(() => app.dispose(), AggregateError);
+    assertEquals(name, "AggregateError");
+    assert(/\n +at /.test(String(stack)), stack);
+  });
 });
 
 describe("a duplicate binding", () => {
