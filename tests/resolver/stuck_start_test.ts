@@ -1,4 +1,5 @@
 import {
+  alias,
   asyncProvider,
   asyncSingleton,
   disposalSignal,
@@ -93,6 +94,43 @@ describe("a resolver that is disposed while it waits for another's start", () =>
     );
     assert(await survivors(refs) < 5);
     assert(await isPending(app.getAsync(A)));
+  });
+});
+
+describe("an async provider that waits for the same start as disposal", () => {
+  for (const [name, bind] of Object.entries({ singleton, transient })) {
+    it(`rejects, and builds no ${name} on what is about to be disposed`, async () => {
+      let builds = 0;
+      const bindings = [asyncSingleton(A, [], turn), bind(B, [A], () => builds++)];
+      for (const resolver of [resolve(bindings), resolve().child(bindings)]) {
+        const pending = resolver.get(asyncProvider(B))();
+        await Promise.all([assertRejects(() => pending, ResolveError), resolver.dispose()]);
+      }
+      assertEquals(builds, 0);
+    });
+  }
+
+  it("gives the async singleton itself, as that start was asked for", async () => {
+    const app = resolve(asyncSingleton(A, [], () => turn().then(() => "started")));
+    const [started] = await Promise.all([app.get(asyncProvider(A))(), app.dispose()]);
+    assertEquals(started, "started");
+  });
+
+  it("still serves a disposer or a start that awaits it", async () => {
+    const seen: unknown[] = [];
+    const note = async (pending: Promise<unknown>) => seen.push(await pending);
+    const slow = [asyncSingleton(A, [], () => turn().then(() => "started")), alias(B, A)];
+    const consumers = [
+      singleton(C, [asyncProvider(B)], (get) => [get()], {
+        dispose: (held) => note((held as Promise<unknown>[])[0]),
+      }),
+      asyncSingleton(C, [asyncProvider(B)], (get) => note(get())),
+    ];
+    for (const consumer of consumers) {
+      const app = resolve(slow, consumer);
+      await Promise.allSettled([app.getAsync(C), app.dispose()]);
+    }
+    assertEquals(seen, ["started", "started"]);
   });
 });
 
