@@ -75,7 +75,9 @@ describe("a resolver that is disposed while it waits for another's start", () =>
   it("lets a disposer wait for such a start", async () => {
     let seen: unknown;
     const child = resolve(asyncSingleton(A, [], () => turn().then(() => "started"))).child([
-      singleton(B, [asyncProvider(A)], same, { dispose: async (get) => seen = await get() }),
+      singleton(B, [asyncProvider(A)], (get) => ({
+        [Symbol.asyncDispose]: async () => seen = await get(),
+      })),
     ]);
     child.get(B);
     await child.dispose();
