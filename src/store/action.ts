@@ -1,14 +1,15 @@
 import { invalid } from "./support/arguments.ts";
 
+// An interface would not fit a type with an index signature, such as Redux's `UnknownAction`.
 /**
  * Something that happened: any object with a string `type`.
  *
  * @category Store
  */
-export interface Action {
+export type Action = {
   /** What happened. */
   readonly type: string;
-}
+};
 
 /**
  * Picks actions: by one type, by an array of types, or by a predicate. A type guard narrows.
