@@ -30,6 +30,16 @@ function open(path: string): DatabaseSync {
   return sql;
 }
 
+/** SQLite's words for a file that is damaged or is another program's, which is never replaced. */
+const UNFIT = /not a database|malformed|unsupported file format|no such column|has \d+ columns/;
+const UNREACHABLE = /unable to open|readonly|mkdir/;
+
+function adviceOn(error: unknown): string | undefined {
+  const text = String(error);
+  if (UNFIT.test(text)) return 'Move it away to start a new one, or set "database" to another file';
+  if (UNREACHABLE.test(text)) return 'Set "database" to a file that you may write';
+}
+
 /** The hash of each file that has been read. Every change is committed at once. */
 export class Database implements Disposable {
   readonly #path: string;
@@ -79,7 +89,7 @@ export class Database implements Disposable {
     try {
       return work();
     } catch (error) {
-      this.#failure = cannot("use the database", this.#path, error);
+      this.#failure = cannot("use the database", this.#path, error, adviceOn(error));
       throw this.#failure;
     }
   }

@@ -18,11 +18,12 @@ export const Terminal = token("Terminal").of<Terminal>();
 export class Failure extends Error {}
 
 /** The failure for an error from the system or from SQLite, as in "Cannot read x: why". */
-export function cannot(verb: string, path: string, cause: unknown): Failure {
+export function cannot(verb: string, path: string, cause: unknown, advice?: string): Failure {
   const message = cause instanceof Error ? cause.message : String(cause);
   // The system's message also has a code, the call and the path.
   const reason = message.match(/^E[A-Z]+: ([^,]+)/)?.[1] ?? message;
-  return new Failure(`Cannot ${verb} ${showPath(path)}: ${escapeControls(reason)}`, { cause });
+  const problem = `Cannot ${verb} ${showPath(path)}: ${escapeControls(reason)}`;
+  return new Failure(advice ? `${problem}. ${advice}` : problem, { cause });
 }
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {

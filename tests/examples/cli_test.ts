@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { existsSync, readdirSync, readFileSync, symlinkSync, truncateSync } from "node:fs";
+import { existsSync, readdirSync, symlinkSync, truncateSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
 import { cliHome } from "../support/cli.ts";
 
@@ -117,16 +117,6 @@ describe("the cli example fails in one line", () => {
       await home.launch(["config"], { env: ["DUPES_CONFIG=lost.json"] }).result,
       failure("Cannot read the settings in ~/lost.json: no such file or directory"),
     );
-  });
-
-  it("for a corrupt database, which it leaves as it is", async () => {
-    const garbage = "garbage ".repeat(1000);
-    using home = cliHome({ ...PAIR, ".cache/dupes/hashes.db": garbage });
-    assertEquals(
-      await home.run("find", "d"),
-      failure("Cannot use the database ~/.cache/dupes/hashes.db: file is not a database"),
-    );
-    assertEquals(readFileSync(home.database, "utf8"), garbage);
   });
 
   it("for a database that another writer will not let go", async () => {

@@ -7,6 +7,8 @@ import { isBun, ROOT, start, tempDir } from "./process.ts";
 export interface Launch {
   /** A program that is built on the example, to run in its place. */
   program?: string;
+  /** Whether to go through `deno task cli`. */
+  task?: boolean;
   /** Variables to set, as "NAME=value". */
   env?: string[];
   /** A command to run the tool under. */
@@ -25,7 +27,7 @@ export function cliHome(files: Record<string, string> = {}) {
   const stdout = join(root, "stdout");
   const lines = (text: string) => text.replaceAll(home, "~").split("\n").slice(0, -1);
 
-  function write(name: string, content: string) {
+  function write(name: string, content: string | Uint8Array) {
     mkdirSync(dirname(path(name)), { recursive: true });
     writeFileSync(path(name), content);
   }
@@ -43,8 +45,14 @@ export function cliHome(files: Record<string, string> = {}) {
       ...options.env ?? [],
     ];
     const runtime = [process.execPath, "run", ...isBun ? [] : ["--quiet", "-A"]];
-    const tool = [...options.under ?? [], ...runtime, join(ROOT, program), ...args];
-    const child = start(["env", ...env, "sh", "-c", script, stdout, ...tool], home);
+    const task = [process.execPath, "task", "--quiet", "--config", join(ROOT, "deno.json"), "cli"];
+    const command = options.task ? task : [...runtime, join(ROOT, program)];
+    const tool = [...options.under ?? [], ...command, ...args];
+    // A task keeps the INIT_CWD of the task that runs the tests.
+    const child = start(
+      ["env", "-u", "INIT_CWD", ...env, "sh", "-c", script, stdout, ...tool],
+      home,
+    );
     return {
       ...child,
       /** The exit code and the lines of each stream, with "~" for the home folder. */
@@ -64,7 +72,7 @@ export function cliHome(files: Record<string, string> = {}) {
     write,
     launch,
     run: (...args: string[]) => launch(args).result,
-    configure: (text: string) => write(".config/dupes/config.json", text),
+    configure: (content: string | Uint8Array) => write(".config/dupes/config.json", content),
     /** The paths that have a hash in the database. */
     stored() {
       const sql = new DatabaseSync(database);
