@@ -4,6 +4,7 @@ import { Config } from "./config.ts";
 import { Db } from "./database.ts";
 import { type Entry, listFiles, resolveFolder } from "./files.ts";
 import { Hashing } from "./hashing.ts";
+import { matchAny } from "./notation.ts";
 import { Commands, EXIT, type Perform } from "./run.ts";
 import { count, showPath, Terminal } from "./terminal.ts";
 
@@ -21,8 +22,9 @@ export const find = defineModule("find", () => [
     (config, db, store, terminal, signal) => async (operands) => {
       const folders = await Promise.all(operands.map(resolveFolder));
       const ownFiles = db.ownFiles();
+      const isListed = matchAny(config.ignore);
       const isIgnored = (name: string, path: string): boolean =>
-        config.ignore.includes(name) || ownFiles.includes(path);
+        isListed(name) || ownFiles.includes(path);
       const { entries, problems } = await listFiles(folders, isIgnored, signal);
 
       const hashes = new Map<Entry, string>();
