@@ -1,4 +1,4 @@
-// Runs `select` under React, in Chromium. Run `deno task test:hosts`.
+// Runs the manual's patterns under React, in Chromium. Run `deno task test:hosts`.
 
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
@@ -42,6 +42,53 @@ describe("a React row whose selector throws once its data is removed", () => {
       bounded: "Gone",
       reported: "",
       uncaught: [],
+    });
+  });
+});
+
+/** Loads a page, and gives the result of the `scenario` that it defines. */
+async function play(file: string, pattern: string) {
+  await using browser = await launch();
+  const page = await browser.newPage();
+  await page.addScriptTag({ content: await bundleProgram(`tests/hosts/${file}`), type: "module" });
+  await page.waitForFunction("'scenario' in globalThis");
+  return await page.evaluate(`scenario(${JSON.stringify(pattern)})`);
+}
+
+describe("a dispatch before a Suspense boundary hydrates", () => {
+  it("is shown after hydration, if the server snapshot was captured before", async () => {
+    assertEquals(await play("react_hydration_page.ts", "captured"), {
+      text: "1",
+      keptServerNode: true,
+      errors: [],
+    });
+  });
+
+  it("fails hydration, if the server snapshot is getState", async () => {
+    assertEquals(await play("react_hydration_page.ts", "getState"), {
+      text: "1",
+      keptServerNode: false,
+      errors: ["Hydration failed"],
+    });
+  });
+});
+
+describe("a component's own store under StrictMode", () => {
+  it("answers, and leaves nothing running, if useEffect runs its effects", async () => {
+    assertEquals(await play("react_own_store_page.ts", "run"), {
+      text: "answered",
+      errors: [],
+      liveWhileMounted: 1,
+      liveAfterwards: 0,
+    });
+  });
+
+  it("is disposed early, and leaks a twin, if it is made with its effects", async () => {
+    assertEquals(await play("react_own_store_page.ts", "dispose"), {
+      text: "new",
+      errors: ["Cannot dispatch: the store is disposed"],
+      liveWhileMounted: 1,
+      liveAfterwards: 1,
     });
   });
 });
