@@ -114,10 +114,10 @@ describe("an upload with progress", () => {
     }
     const store = setUp();
     const { done } = store.run(async function* (context) {
-      const progress = events<number>(context, async (emit, end) => {
-        await upload(emit);
-        if (callsEnd) end();
-      });
+      const progress = events<number>(
+        context,
+        (emit, end) => callsEnd ? upload(emit).then(() => end()) : upload(emit),
+      );
       for await (const percent of progress) yield act("progressed", percent);
       yield act("uploaded");
     });
