@@ -15,6 +15,7 @@ import { install } from "@sinonjs/fake-timers";
 import { EventEmitter, on } from "node:events";
 import { gate, turn } from "../support/async.ts";
 import { range } from "../support/graph.ts";
+import { startProgram } from "../support/process.ts";
 import { type Act, act, type Log, setUp, timed } from "../support/store.ts";
 
 type Context = EffectContext<Log, Act>;
@@ -55,6 +56,21 @@ describe("a turn of the event loop", () => {
     } finally {
       clock.uninstall();
     }
+  });
+
+  it("is not held up, nor taken at every yield, under timers that were faked first", async () => {
+    assertEquals(await startProgram("tests/store/programs/faked_early.ts").ended, {
+      code: 0,
+      output: "Paused: true\nActions: 50000, few turns: true\n",
+    });
+  });
+
+  it("lets a timer end a loop that awaits nothing but idle", async () => {
+    await using store = setUp();
+    let hasFired = false;
+    setTimeout(() => hasFired = true, 1);
+    for (let i = 0; i < 100_000 && !hasFired; i++) await store.idle();
+    assert(hasFired);
   });
 });
 

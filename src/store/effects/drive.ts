@@ -1,5 +1,6 @@
 // Runs the code of effects and handlers, with a context that shows nothing of their run.
 
+import { looksNative } from "../../shared/turn.ts";
 import { type Action, isAction } from "../action.ts";
 import type { Context, Effect, Task } from "../effect.ts";
 import { GRACE, Grace } from "../runs/cancellation.ts";
@@ -75,9 +76,8 @@ function isCompiledGenerator(
   iterator: AsyncIterator<unknown>,
 ): iterator is AsyncGenerator<unknown> {
   if (!iterator.throw || !iterator.return) return false;
-  const source = String(iterator.next);
   return "_invoke" in iterator ||
-    source === String(iterator.throw) && !source.includes("[native code]");
+    String(iterator.next) === String(iterator.throw) && !looksNative(iterator.next);
 }
 
 function iteratorOf(result: unknown): AsyncIterator<unknown> | undefined {
