@@ -144,4 +144,37 @@ describe("an iterator that has a throw method, and is no generator", () => {
     await Promise.all([closed.promise, task.done]);
     assertEquals(emitter.listenerCount("action"), 0);
   });
+
+  const ways: Record<string, (make: () => never) => Promise<unknown>> = {
+    "a handler that has disposed its store"(make) {
+      const store = setUp([latest("go", () => (store.dispose(), make()))], { stopTimeout: 1000 });
+      store.dispatch(act("go"));
+      return store.dispose();
+    },
+    "an effect that has disposed its store"(make) {
+      const store = setUp([], { stopTimeout: 1000 });
+      store.run(() => (store.dispose(), make()));
+      return store.dispose();
+    },
+    async "a fork that has cancelled its parent"(make) {
+      await using store = setUp([], { stopTimeout: 1000 });
+      const task = store.run(async function* ({ fork }) {
+        yield act("started");
+        fork(() => (task.cancel(), make()));
+      });
+      await store.idle();
+    },
+  };
+  for (const [name, way] of Object.entries(ways)) {
+    it(`is closed when it comes from ${name}`, async () => {
+      const emitter = new EventEmitter();
+      const counts: number[] = [];
+      await way(() => {
+        const iterator = on(emitter, "action");
+        counts.push(emitter.listenerCount("action"));
+        return iterator as never;
+      });
+      assertEquals([...counts, emitter.listenerCount("action")], [1, 0]);
+    });
+  }
 });

@@ -108,6 +108,9 @@ async function drainIterator(run: Run, iterator: AsyncIterator<unknown>): Promis
       run.failUnlessCancellation(error);
     }
   }
+
+  // The code that made the iterator may have cancelled its own run.
+  if (run.isCancelled) return await close();
   run.onStop(() => {
     if (run.isCancelled) closing = close();
   });
