@@ -3,7 +3,7 @@
 import { looksNative } from "../../shared/turn.ts";
 import { type Action, isAction } from "../action.ts";
 import type { Context, Effect, Task } from "../effect.ts";
-import { GRACE, Grace } from "../runs/cancellation.ts";
+import { Grace } from "../runs/cancellation.ts";
 import { RUN, type Run } from "../runs/run.ts";
 import { assertFunction, invalid, quote } from "../support/arguments.ts";
 import { hide, type Part, reveal } from "../support/internals.ts";
@@ -151,6 +151,9 @@ function createTask(run: Run): Task {
   };
 }
 
+/** More forks than clean-up that is written by hand awaits, one after another. */
+const MOST_PROMPT_FORKS = 16;
+
 /** The handle on a fork that never began, because `parent` had stopped. */
 function refusedTask(parent: Run): Task {
   let done: Promise<void> | undefined;
@@ -158,7 +161,7 @@ function refusedTask(parent: Run): Task {
   /** Clean-up goes straight on, but a loop that forks again and again must not freeze the process. */
   async function end(): Promise<void> {
     const { waits } = parent;
-    if (waits.refusals < GRACE) waits.noteRefusals(waits.refusals + 1);
+    if (waits.refusals < MOST_PROMPT_FORKS) waits.noteRefusals(waits.refusals + 1);
     else await untilRefused(parent);
   }
 

@@ -1,4 +1,9 @@
 // What a cancelled run is told, and at which yield its generator is closed.
+//
+// Closing a generator that stands inside a `finally` block abandons the rest of its clean-up. Not
+// closing one whose `catch` swallowed the cancellation lets it work on. No engine tells where a
+// generator stands, so `Grace` goes by its source and by what it does. Either way, nothing that it
+// yields is dispatched.
 
 import { isAction } from "../action.ts";
 import type { WaitLog } from "./run.ts";
@@ -27,16 +32,68 @@ export function isCancellation(error: unknown): boolean {
   return chain.has(cancellation());
 }
 
-// Decides at which yield a cancelled generator is closed.
-//
-// Closing a generator that stands inside a `finally` block abandons the rest of its clean-up. Not
-// closing one whose `catch` swallowed the cancellation lets it work on. No engine tells where a
-// generator stands, so this file goes by its source and by what it does.
+/** More yields than clean-up that is written by hand has, and few enough to stop a loop soon. */
+const YIELDS_BEFORE_CLOSING = 16;
+
+/** Those, the one at which it is closed, and as many again for the clean-up which that sets off. */
+const YIELDS_IN_ALL = 33;
+
+/** Each may leave one `finally` block, and nobody nests so many by hand. */
+const MOST_RETURNS = 16;
 
 /**
- * How many yields, or reads of ended streams, a cancelled run may need to get through `finally`.
+ * Takes one cancelled generator to its end. At each yield it either lets it go on, or closes it with
+ * `return`, which sends it into its next `finally` block, where it may yield again.
+ *
+ * | Closed | It goes on while                                                              |
+ * | ------ | ----------------------------------------------------------------------------- |
+ * | never  | it may be in a `finally` block, and has `YIELDS_BEFORE_CLOSING` at most       |
+ * | once   | it has `YIELDS_IN_ALL` at most, since now it surely is in one                 |
+ * | twice  | never. It is too long for clean-up, or has got back to work through `yield*`  |
+ *
+ * In any state, one that is seen to loop is closed.
  */
-export const GRACE = 16;
+export class Grace {
+  readonly #waits: WaitLog;
+  /** Only a wait that the cancellation has cut short can have sent it into a `finally` block. */
+  readonly #mayBeInFinally: boolean;
+  /** Since it was cancelled. */
+  #yields = 0;
+  #closings = 0;
+  /** For each type that it has yielded since it was last closed, its count of waits at the first. */
+  readonly #waitsAtFirstYield = new Map<unknown, number>();
+
+  /** `fn` is the effect or handler that made the generator. */
+  constructor(fn: object, waits: WaitLog) {
+    this.#waits = waits;
+    this.#mayBeInFinally = waits.wasInterrupted && mayYieldInFinally(fn);
+  }
+
+  /** Resumes `generator` after it has yielded: to go on, or to be closed there. */
+  resume(generator: AsyncGenerator<unknown>, yielded: unknown): Promise<IteratorResult<unknown>> {
+    this.#yields++;
+    if (this.#mayGoOn() && !this.#isLooping(yielded)) return generator.next();
+    this.#closings++;
+    this.#waitsAtFirstYield.clear();
+    // In what tsc makes of `yield*` below ES2018, a return is lost, and only an error gets out.
+    const isDeaf = this.#closings > MOST_RETURNS;
+    return isDeaf ? generator.throw(cancellation()) : generator.return(undefined);
+  }
+
+  #mayGoOn(): boolean {
+    if (this.#closings === 0) return this.#mayBeInFinally && this.#yields <= YIELDS_BEFORE_CLOSING;
+    return this.#closings === 1 && this.#yields <= YIELDS_IN_ALL;
+  }
+
+  /** Whether it has begun a wait since it first yielded this type, as only a loop is likely to. */
+  #isLooping(yielded: unknown): boolean {
+    const type = isAction(yielded) ? yielded.type : undefined;
+    const waits = this.#waits.sinceCancellation;
+    const waitsThen = this.#waitsAtFirstYield.get(type) ?? waits;
+    this.#waitsAtFirstYield.set(type, waitsThen);
+    return waits > waitsThen;
+  }
+}
 
 /** Where a `finally` block begins, or where the yields of another generator may come from. */
 const FINALLY_OR_DELEGATE = /\bfinally\b|\bfor\s+await\b|\.\s*next\b/;
@@ -60,45 +117,4 @@ function mayYieldInFinally(fn: object): boolean {
     verdicts.set(fn, verdict);
   }
   return verdict;
-}
-
-/** Counts the yields that one cancelled generator is allowed to drop. */
-export class Grace {
-  readonly #waits: WaitLog;
-  /** The generator is closed at any yield after this many. */
-  #allowed: number;
-  #dropped = 0;
-  #closings = 0;
-  /** For each type that was dropped, how many waits the cancelled run had begun by then. */
-  #waitsAtFirstDrop: Map<unknown, number> | undefined;
-
-  /** `fn` is the effect or handler that made the generator. */
-  constructor(fn: object, waits: WaitLog) {
-    this.#waits = waits;
-    this.#allowed = waits.wasInterrupted && mayYieldInFinally(fn) ? GRACE : 0;
-  }
-
-  /** Resumes `generator` after it has yielded: to go on, or to be closed there. */
-  resume(generator: AsyncGenerator<unknown>, yielded: unknown): Promise<IteratorResult<unknown>> {
-    this.#dropped++;
-    if (this.#dropped <= this.#allowed && !this.#isLooping(yielded)) return generator.next();
-    // Closing sends it into its `finally` blocks, which get a grace of their own. One that outlasts
-    // that too has escaped, as it can through `yield*`, and is closed at every yield.
-    this.#closings++;
-    this.#allowed = this.#closings > 1 ? 0 : 2 * GRACE + 1;
-    this.#waitsAtFirstDrop = undefined;
-    // In what tsc makes of `yield*` below ES2018, a return is lost, and only an error gets out.
-    const shouldThrow = this.#closings > GRACE;
-    return shouldThrow ? generator.throw(cancellation()) : generator.return(undefined);
-  }
-
-  /** Whether it has begun a wait since it first yielded this type, as only a loop is likely to. */
-  #isLooping(yielded: unknown): boolean {
-    const type = isAction(yielded) ? yielded.type : undefined;
-    const waits = this.#waits.sinceCancellation;
-    this.#waitsAtFirstDrop ??= new Map();
-    const waitsThen = this.#waitsAtFirstDrop.get(type) ?? waits;
-    this.#waitsAtFirstDrop.set(type, waitsThen);
-    return waits > waitsThen;
-  }
 }

@@ -1,7 +1,6 @@
 // How a run hears of actions: one by one, or as a stream.
 
 import { type Action, type Filter, toFilter } from "../action.ts";
-import { GRACE } from "../runs/cancellation.ts";
 import type { Run } from "../runs/run.ts";
 import { Channel, checkBacklog, createStream, done, type Step, type Stream } from "./channel.ts";
 import { noteWait, wait } from "./wait.ts";
@@ -32,6 +31,9 @@ export function listen(run: Run, filter: Filter, receive: (action: Action) => vo
   return stop;
 }
 
+/** More streams than a run that is written by hand reads on its way out. */
+const MOST_ENDED_READS = 16;
+
 /** Opens a stream that buffers matching actions until it is closed or `run` stops. */
 export function openActions(run: Run, trigger: unknown): Stream<Action> {
   const channel = new Channel<Action>();
@@ -48,9 +50,8 @@ export function openActions(run: Run, trigger: unknown): Stream<Action> {
   }
 
   function next(): Promise<Step<Action>> {
-    // A loop around ended streams would never stop, so in the end their reads fail as any wait
-    // does.
-    const isLooping = run.waits.sinceCancellation > GRACE;
+    // A loop around ended streams would never stop, so in the end their reads fail as any wait does.
+    const isLooping = run.waits.sinceCancellation > MOST_ENDED_READS;
     if (!run.isStopped || isLooping) {
       return wait<Step<Action>>(run, "action", (reader) => channel.read(reader), done());
     }
