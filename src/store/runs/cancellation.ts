@@ -95,26 +95,43 @@ export class Grace {
   }
 }
 
-/** Where a `finally` block begins, or where the yields of another generator may come from. */
-const FINALLY_OR_DELEGATE = /\bfinally\b|\bfor\s+await\b|\.\s*next\b/;
-/** A comment after `yield` may hide a star. */
-const YIELD_STAR = /\byield\s*[*/]/;
-
 const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
 
-/**
- * False only if the source of `fn` shows that no yield is in a `finally`, its own or a delegate's.
- */
+/** False only if the source of `fn` shows that no yield is in a `finally`, its own or a delegate's. */
 function mayYieldInFinally(fn: object): boolean {
+  // The source of a wrapper or of compiled code says nothing of the generator.
+  if (Object.prototype.toString.call(fn) !== "[object AsyncGeneratorFunction]") return true;
   let verdict = verdicts.get(fn);
   if (verdict === undefined) {
-    const isNative = Object.prototype.toString.call(fn) === "[object AsyncGeneratorFunction]";
-    const source = Function.prototype.toString.call(fn);
-    const lastYield = source.lastIndexOf("yield");
-    // The source of a bound or proxied function is hidden, and so shows no yield.
-    verdict = !isNative || lastYield < 0 || YIELD_STAR.test(source) ||
-      FINALLY_OR_DELEGATE.test(source.slice(0, lastYield));
+    const code = Function.prototype.toString.call(fn).replace(TEXT_OR_DOUBT, " $1");
+    const beforeLastYield = /^[^]*(?=\byield\b)/.exec(code)?.[0];
+    // A bound or proxied function hides its source, and so shows no yield.
+    verdict = !beforeLastYield || YIELD_STAR.test(code) ||
+      FINALLY_OR_DELEGATE.test(beforeLastYield);
     verdicts.set(fn, verdict);
   }
   return verdict;
 }
+
+// After a doubt, comments are left in the code. So in these two, a slash may hide what follows it.
+
+/** Where a `finally` block begins, or where another generator is stepped through. */
+const FINALLY_OR_DELEGATE =
+  /\bfinally\s*[{/]|\bfor\s+await\b|\.\s*next\s*([(/]|\?\.\(|\.(call|bind)\b)/;
+const YIELD_STAR = /\byield\s*[*/]/;
+
+/**
+ * Finds what is not code, whose words must not count. Where only a parser could tell, the one group
+ * keeps all the rest as code, so that no real `finally` is missed.
+ */
+const TEXT_OR_DOUBT = /* @__PURE__ */ (() =>
+  new RegExp(
+    [
+      /\/\/.*|\/\*[^]*?\*\//, // A comment.
+      /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'/, // A string.
+      /`(?:\\[^]|\$\{[^"'`/{}]*\}|\$(?!\{)|[^`\\$])*`/, // A template with simple substitutions.
+      // Any other template, or a slash that may begin a regular expression with such signs in it.
+      /((?:`|\/[^/\n]*(?:["'`[].*|\\)\/)[^]*)/,
+    ].map(({ source }) => source).join("|"),
+    "g",
+  ))();

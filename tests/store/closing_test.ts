@@ -1,0 +1,127 @@
+// At which yield a cancelled generator is closed. Each is made from text, since a runtime may drop
+// comments and rewrite strings as it loads a file.
+
+import { type Effect, take } from "@sheaf/sheaf";
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { ticks } from "../support/async.ts";
+import { range } from "../support/graph.ts";
+import { type Act, act, type Log, setUp } from "../support/store.ts";
+
+/** Runs `body` as an effect, cancels it, and gives what it has put in `log`. */
+async function cancelled(body: string) {
+  const log: unknown[] = [];
+  const make = new Function("log", "page", `return async function* ({ delay }) { ${body} }`);
+  await using store = setUp();
+  const task = store.run(make(log, { next: 2, size: 4 }));
+  task.cancel();
+  await task.done;
+  assertEquals(store.errors, []);
+  return log;
+}
+
+const WORDS = "finally { for await, it.next(), yield* and yield";
+
+describe("a cancelled run whose catch yields", () => {
+  const harmless: Record<string, string> = {
+    "nothing else": "",
+    "a member named next": "const after = page.next, text = page.next.toFixed();",
+    "the finally of a promise": "Promise.resolve().finally(() => {});",
+    "a line comment": `// ${WORDS}, isn't it\n`,
+    "a block comment": `/* ${WORDS}\n " */`,
+    "strings": `const texts = ["\\" ${WORDS}", '// ${WORDS}'];`,
+    "a template": `const text = \`$5 \\\` \${page.size}\n${WORDS}\`;`,
+    "a comment after a division": `const half = page.size / 2; // ${WORDS}\n`,
+    "a comment after a regular expression": `const blank = /\\s+/g;\n// ${WORDS}\n`,
+    "the bare word after a nested template": "const a = `${`${1}`}`, b = 'finally'; // finally\n",
+  };
+  for (const [name, code] of Object.entries(harmless)) {
+    it(`is closed there, beside ${name}`, async () => {
+      const body = `${code}
+        try { await delay(1000); } catch { yield { type: "failed" }; log.push("rolled back"); }
+        finally { ${code} log.push("cleaned up"); }`;
+      assertEquals(await cancelled(body), ["cleaned up"]);
+    });
+  }
+});
+
+describe("a cancelled run whose finally yields", () => {
+  const cleanUp = (keyword = "finally") =>
+    `try { await delay(1000); } ${keyword} { yield { type: "stopped" }; log.push("cleaned up"); }`;
+  const misleading = [
+    ...["/'/", '/"/', "/`/", "/\\//", "/[/]/", "/[/*]/", "/a\\/*/", "/[//]/", "/\\/\\//"],
+    ...["'//'", "'/*'", '"\'"', "'\\\\'", "'`'", "`'`", "`//`", "`/*`", "`\\\\`", "`$`"],
+    ...["`${`'`}`", "`${'`'}`", '`${"}"}\'`', "`${{ a: '`' }.a}`", "`${/`/}`", "`${1 /* ` */}`"],
+    ...["4 / 2", "4 / '2' / 1", "(4) / 2 /* ' */"],
+  ];
+  it("cleans up, whatever signs stand before and after it on its line", async () => {
+    for (const before of misleading) {
+      for (const after of misleading) {
+        const body = `void (${before}); ${cleanUp()} void (${after}); /* */`;
+        assertEquals(await cancelled(body), ["cleaned up"], body);
+      }
+    }
+  });
+
+  it("cleans up, with a comment after the keyword", async () => {
+    for (const before of ["", "/'/;"]) {
+      for (const keyword of ["finally /* tidy */", "finally // tidy\n"]) {
+        assertEquals(await cancelled(before + cleanUp(keyword)), ["cleaned up"]);
+      }
+    }
+  });
+
+  it("cleans up in a generator that it steps through by hand", async () => {
+    for (const call of ["inner.next()", "inner.next?.()", "inner.next.call(inner)"]) {
+      const body = `const inner = (async function* () {}).call();
+        void ${call};
+        try { await delay(1000); } catch { yield { type: "stopped" }; log.push("went on"); }`;
+      assertEquals(await cancelled(body), ["went on"]);
+    }
+  });
+
+  const yields = (count: number) => `for (let i = 1; i <= ${count}; i++) { yield {}; log[0] = i; }`;
+
+  it("may drop 16 yields there", async () => {
+    assertEquals(await cancelled(`try { await delay(1000); } finally { ${yields(99)} }`), [16]);
+  });
+
+  it("may drop 32 once closing it has sent it there", async () => {
+    assertEquals(await cancelled(`try { yield {}; } finally { ${yields(99)} }`), [32]);
+  });
+
+  it("is closed at the second yield of one type with a wait between them", async () => {
+    const step = 'yield { type: "step" }; log.push("step"); await delay(1).catch(() => {});';
+    assertEquals(await cancelled(`try { await delay(1000); } finally { ${step} ${step} }`), [
+      "step",
+    ]);
+  });
+});
+
+describe("the clean-up of a cancelled run", () => {
+  /** How many rounds of `step` come in the turn of the cancellation. */
+  async function promptRounds(
+    step: (context: Parameters<Effect<Log, Act>>[0]) => Promise<unknown>,
+  ) {
+    let rounds = 0;
+    await using store = setUp();
+    const task = store.run(async function* (context) {
+      await take(context, "never").catch(() => {});
+      for (const _ of range(100)) await step(context).then(() => rounds++, () => {});
+      yield act("done");
+    });
+    task.cancel();
+    await ticks(2000);
+    const prompt = rounds;
+    await task.done;
+    return prompt;
+  }
+
+  it("goes straight past 16 forks, and then waits a turn for each", async () => {
+    assertEquals(await promptRounds(({ fork }) => fork(async function* () {}).done), 16);
+  });
+
+  it("finds 17 streams ended, and then has its reads refused", async () => {
+    assertEquals(await promptRounds(({ actions }) => actions("never").next()), 17);
+  });
+});
