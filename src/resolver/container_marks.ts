@@ -1,5 +1,5 @@
 // The marks of a container's state: its phase, what stands in an empty slot, and how a resolver and
-// an import are known. They stand apart so that `build` and `lifecycle` need not import it.
+// an import are known. They stand apart so that `values` and `lifecycle` need not import it.
 
 import type { Node } from "../plan/node.ts";
 import type { ImportSource } from "../plan/origin.ts";
