@@ -14,7 +14,7 @@ import {
 } from "@sheaf/sheaf";
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { gate, isPending, survivors, turn } from "../support/async.ts";
+import { gate, isPending, survivors, ticks, turn } from "../support/async.ts";
 import { A, B, C, D, fail, fresh, list, range, resolve, same } from "../support/graph.ts";
 
 describe("a resolver that is disposed while it waits for another's start", () => {
@@ -133,6 +133,98 @@ describe("an async provider that waits for the same start as disposal", () => {
       await Promise.allSettled([app.getAsync(C), app.dispose()]);
     }
     assertEquals(seen, ["started", "started"]);
+  });
+});
+
+describe("the number of idle awaits", () => {
+  const counts = [0, 1, 27, 28, 31, 32, 200];
+
+  it("in an unrelated start does not let a provider in flight build", async () => {
+    for (const count of counts) {
+      const slow = gate();
+      const app = resolve(
+        asyncSingleton(A, [], () => slow.promise),
+        singleton(B, [A], fresh),
+        asyncSingleton(C, [], () => slow.promise.then(() => ticks(count))),
+      );
+      const rejection = assertRejects(app.get(asyncProvider(B)), ResolveError, "out of reach");
+      const calls = [rejection, app.start(), app.dispose()];
+      slow.resolve();
+      await Promise.all(calls);
+    }
+  });
+
+  it("in the clean-up of a parent's start does not hide its failure from a child", async () => {
+    for (const count of counts) {
+      const app = resolve(asyncSingleton(A, [disposalSignal()], async (signal) => {
+        await new Promise((done) => signal.onabort = done);
+        await ticks(count);
+        fail();
+      }));
+      const child = app.child([]);
+      await Promise.all([assertRejects(() => child.start(), ResolveError, "Boom"), app.dispose()]);
+    }
+  });
+});
+
+describe("the end of a disposal", () => {
+  /** Counts the message channels that are made, and those of them that are still open. */
+  function watchChannels() {
+    const Real = MessageChannel;
+    const channels = { made: 0, open: 0, [Symbol.dispose]: () => globalThis.MessageChannel = Real };
+    globalThis.MessageChannel = class extends Real {
+      constructor() {
+        super();
+        channels.made++;
+        channels.open++;
+        this.port1.addEventListener("message", () => channels.open--);
+      }
+    };
+    return channels;
+  }
+
+  it("leaves no turn behind, though nobody awaits the requests that it has ended", async () => {
+    using channels = watchChannels();
+    const app = resolve(asyncSingleton(A, [], turn), singleton(B, [A], fresh));
+    for (const resolver of [app.child([]), app.child([]).child([]), app]) {
+      resolver.get(asyncProvider(B))().catch(same);
+      resolver.start().catch(same);
+      await resolver.dispose();
+      assertEquals(channels.open, 0);
+    }
+    assert(channels.made > 0);
+  });
+
+  it("takes no turn for a scope that waits for nothing", async () => {
+    using channels = watchChannels();
+    const scope = resolve(asyncSingleton(A, [], fresh))
+      .scope([], [asyncSingleton(B, [A, disposalSignal()], list, { dispose: same })])();
+    await scope.start();
+    await scope.dispose();
+    assertEquals(channels.made, 0);
+  });
+});
+
+describe("a stuck start", () => {
+  it("holds no more callbacks for 3,000 scopes that have left it than for 1,500", async () => {
+    const open = resolve(asyncSingleton(A, [], () => gate().promise)).scope([], []);
+    const { then } = Promise.prototype;
+    const callbacks = new Map<unknown, number>();
+    const mostAfter = async (scopes: number) => {
+      await Promise.allSettled(
+        range(scopes).map(open).flatMap((scope) => [scope.getAsync(A), scope.dispose()]),
+      );
+      return Math.max(...callbacks.values());
+    };
+    Promise.prototype.then = function (this: Promise<unknown>, ...args: []) {
+      callbacks.set(this, (callbacks.get(this) ?? 0) + 1);
+      return then.apply(this, args);
+    } as typeof then;
+    try {
+      assertEquals(await mostAfter(1500), await mostAfter(1500));
+    } finally {
+      Promise.prototype.then = then;
+    }
   });
 });
 
