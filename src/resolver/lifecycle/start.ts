@@ -1,4 +1,9 @@
 // Sets off the async singletons that some nodes need, and follows each until it has ended.
+//
+// `launchAll` walks down from those nodes, and makes a `Start` for each that cannot be built yet. An
+// async singleton has one at a time, which its home, the container that keeps it, holds for all who
+// ask. Any other node gets a new one for each request, which only waits. `get_async.ts` has the
+// requests.
 
 import {
   eagerDepsOf,
@@ -100,17 +105,25 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
 }
 
 /**
- * How a start has ended. It is `given up` when it outlasts `stopTimeout`, and `dropped` when its
- * resolver is disposed while it waits for another's.
+ * How a start has ended. The first outcome is final.
+ *
+ * - `started`: all below it have started, and its work, if it has any, is done.
+ * - `failed`: its work threw, or one below it did not start. Only the first has a `failure`.
+ * - `given up`: it outlasted the `stopTimeout` of a disposal. Work that has begun goes on.
+ * - `dropped`: its home is disposed while it waits for another home's start. Or it has no work, and
+ *   nobody waits for it any more.
  */
 type Outcome = "started" | "failed" | "given up" | "dropped";
 
-/** How many listeners may leave a start before it stops tying new ones to its promise. */
+/**
+ * Each watch leaves a callback on the promise for good, so a stuck start must stop taking them. This
+ * many cost some 100 kB, and a host that stops work has long shown it by then.
+ */
 const MOST_DEPARTURES = 1000;
 
 /**
  * Something that a request must wait for: an async singleton in flight, or any node that needs one.
- * It first waits for the starts below it, and then does its own work, if it has any.
+ * It waits for the starts below it, then does its own work, if it has any, and ends with an `Outcome`.
  *
  * It has listeners in place of a promise, because nobody can stop waiting for a promise. A start
  * that is stuck would hold every scope that had ever asked for it.
@@ -121,6 +134,7 @@ export class Start {
   readonly below: readonly Start[];
   readonly #work: (() => Promise<void>) | undefined;
   readonly #listeners = new Set<() => void>();
+  /** How many listeners have left before its end. */
   #departures = 0;
   /** Listeners hear when this settles, so that the end of a long chain does not recurse. */
   readonly #ended: Promise<void>;
@@ -184,7 +198,8 @@ export class Start {
 
   /**
    * Cloudflare's runtime stops a request's work when the request ends. All that shows is that a
-   * later request is refused when it waits for one of that request's promises.
+   * later request is refused when it waits for one of that request's promises. So each listener
+   * waits for `#ended`, which nothing else rejects.
    */
   #watchForHost(): void {
     this.#ended.catch((error) => {
