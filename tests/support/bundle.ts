@@ -24,11 +24,11 @@ export async function bundle(names: string, format: "esm" | "cjs" = "esm") {
   return await bundleFrom(join(source.path, "mod.ts"), names, format);
 }
 
-/** The same, from the entry point at `path`. */
+/** The same, from the entry point at `path`. `names` may be `*`. */
 export async function bundleFrom(path: string, names: string, format: "esm" | "cjs" = "esm") {
   const { outputFiles, metafile } = await build({
     stdin: {
-      contents: `export { ${names} } from "./${basename(path)}";`,
+      contents: `export ${names === "*" ? names : `{ ${names} }`} from "./${basename(path)}";`,
       resolveDir: dirname(path),
     },
     absWorkingDir: dirname(path),
@@ -44,15 +44,19 @@ export async function bundleFrom(path: string, names: string, format: "esm" | "c
   return { code: outputFiles[0].text, files };
 }
 
-/** Bundles a file of this project with all that it imports, React included, into one module. */
-export async function bundleProgram(path: string, target = "es2022") {
+/**
+ * Bundles a file of this project with all that it imports, React included, into one module.
+ * With a `globalName` it is a script, which defines that variable.
+ */
+export async function bundleProgram(path: string, target = "es2022", globalName?: string) {
   const { outputFiles } = await build({
     entryPoints: [join(ROOT, path)],
     nodePaths: [join(ROOT, "examples/node_modules")],
     define: { "process.env.NODE_ENV": '"development"' },
     bundle: true,
     write: false,
-    format: "esm",
+    format: globalName ? "iife" : "esm",
+    globalName,
     target,
   });
   await stop();
