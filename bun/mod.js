@@ -1,0 +1,2 @@
+// @bun
+export * from "../mod.js";

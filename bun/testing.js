@@ -1,0 +1,2 @@
+// @bun
+export * from "../src/testing/mod.js";
