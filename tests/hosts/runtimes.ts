@@ -57,19 +57,9 @@ describe("time, cancellation, idle, pacing and async start", () => {
       using dir = tempDir();
       writeFileSync(
         join(dir.path, "checks.mjs"),
-        await bundleProgram("tests/hosts/checks.ts", target),
+        await bundleProgram("tests/hosts/run_checks.ts", target),
       );
-      const program =
-        `for (const [name, { test }] of Object.entries(await import("./checks.mjs"))) {
-        if (test) await test().then(() => console.log(name));
-      }`;
-      const { code, output } = await run(
-        dir.path,
-        "node",
-        "--input-type=module",
-        "--eval",
-        program,
-      );
+      const { code, output } = await run(dir.path, "node", "checks.mjs");
       assertEquals([code, output.trim().split("\n")], [0, checksIn("checks.ts").sort()]);
     });
   }
