@@ -187,7 +187,7 @@ function holdSubscription<T>(result: unknown, sink: Sink<T>): Connection {
   };
 }
 
-function readOnDemand<T>(reader: Reader<T>, sink: Sink<T>): Connection {
+function readOnDemand<T>(reader: Reader<T>, sink: Sink<T>): Required<Connection> {
   let isReading = false;
   let hasEndedItself = false;
 
