@@ -1,9 +1,15 @@
 // Ordinary mistakes, each with the one line that the compiler says of it after `PRELUDE`.
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import { join } from "node:path";
+
+const TOOLKIT = JSON.stringify(join(import.meta.dirname!, "toolkit.ts"));
 
 const PRELUDE = [
   'import { checked, type Effect, latest, mount, type Mountable, type Store } from "@sheaf/sheaf";',
+  'import type { Action } from "@sheaf/sheaf";',
+  `import type * as toolkit from ${TOOLKIT};`,
+  "declare const { cleared, load }: typeof toolkit;",
   'type Act = { type: "asked" } | { type: "found"; hits: string[] } | { type: "lost"; at: number };',
   "declare const run: (effect: Effect<number, Act>) => void, root: Mountable;",
   "declare const want: (store: Store<number, Act>) => void;",
@@ -12,6 +18,9 @@ const PRELUDE = [
 
 const yielding = (code: string) => `run(latest("asked", async function* () { ${code} }));`;
 const mounting = (options: string) => `want(mount(root, "key", { ${options} }));`;
+const yieldingTo = (action: string, code: string) =>
+  `latest("cleared", async function* () { ${code} }) satisfies Effect<number, ${action}>;`;
+const TO_CALL = "Wrong yield: an action creator must be called";
 const TO_DISPATCH = "Wrong handler: to dispatch, yield from an async function*";
 
 const MISTAKES: [program: string, complaint: string][] = [
@@ -20,6 +29,11 @@ const MISTAKES: [program: string, complaint: string][] = [
   [yielding('yield { type: "lost", at: "" };'), "Wrong yield: lost has the wrong type of at"],
   [yielding('yield "asked";'), "Wrong yield: not an action"],
   [yielding("yield* helper();"), "Wrong yield: its type is any string"],
+  [yieldingTo("Action", "yield cleared;"), TO_CALL],
+  [yieldingTo("toolkit.UnknownAction", "yield cleared(); yield load.pending;"), TO_CALL],
+  [yieldingTo("ReturnType<typeof cleared>", "yield cleared;"), TO_CALL],
+  [yieldingTo('{ type: "cleared" }', "yield cleared;"), TO_CALL],
+  [yielding('yield () => ({ type: "asked" });'), TO_CALL],
   ['run(latest("asked", () => ({ type: "asked" })));', TO_DISPATCH],
   ['run(latest("asked", async () => ({ type: "asked" })));', TO_DISPATCH],
   ['run(latest("asked", function* () { yield { type: "asked" }; }));', TO_DISPATCH],
