@@ -97,14 +97,22 @@ export type Flat<B> = B extends Binding ? "~module" extends keyof B ? Declared<B
 export type Provided<B> = B extends Binding<infer P> ? P : never;
 
 /**
- * What a `dispose` option is given: the factory's result `R`, widened to the target's type `T`
- * where a first value such as `true`, `null` or `[]` says less than a member may come to hold.
- *
- * While either type is generic, the compiler takes `Target` for `unknown`, and so this for `R`.
+ * What a `dispose` option is given. One that is annotated to take `Taken` need only take the factory's
+ * result `R`. A union of two signatures would leave an inline function with no type for its parameter.
  *
  * @internal
  */
-export type InstanceOf<R, T> = [R, T] extends [infer Result, infer Target]
+export type Disposed<R, T, Taken> = [Taken] extends [never] ? InstanceOf<R, T>
+  : R[] extends Taken[] ? R | Taken
+  : InstanceOf<R, T>;
+
+/**
+ * The factory's result `R`, widened to the target's type `T` where a first value such as `true`,
+ * `null` or `[]` says less than a member may come to hold.
+ *
+ * While either type is generic, the compiler takes `Target` for `unknown`, and so this for `R`.
+ */
+type InstanceOf<R, T> = [R, T] extends [infer Result, infer Target]
   ? unknown extends Target ? R : Instance<Result, Target>
   : R;
 

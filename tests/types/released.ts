@@ -1,0 +1,176 @@
+// One program of each kind that a release has compiled, and that a change of the types could refuse.
+
+import {
+  type Action,
+  asyncSingleton,
+  concurrent,
+  createStore,
+  type Effect,
+  type EffectContext,
+  latest,
+  mount,
+  type Mountable,
+  select,
+  serial,
+  singleton,
+  type SingletonOptions,
+  type Store,
+  type StoreView,
+  type Token,
+  token,
+} from "@sheaf/sheaf";
+import { type TestStore, testStore } from "@sheaf/sheaf/testing";
+import { typeOf } from "./expect.ts";
+
+type State = { items: string[] };
+type Added = { type: "added"; item: string };
+type Saved = { type: "saved" };
+type Act = Added | Saved;
+type Ticked = { type: "ticked" };
+
+declare const root: Mountable;
+declare const state: State;
+declare const reducer: (state: State, action: Act) => State;
+declare const effect: Effect<State, Act>;
+declare const flag: boolean;
+declare function want<T>(value: T): void;
+
+export function aNewStoreIsCastToMoreActions() {
+  createStore({ state, reducer }) as Store<object, Action>;
+  createStore({ state, reducer }) as Store<State, Act | Ticked>;
+  createStore({ state, reducer: (same, _: Act) => same }) as Store<State, Action>;
+  mount(root, "key", { state, reducer, effects: [latest("added", ({ item }) => item)] }) as Store<
+    State,
+    Action
+  >;
+  testStore({ state, effects: [effect] }) as TestStore<State, Action>;
+  // @ts-expect-error: without a cast, the reducer must take them all
+  want<Store<State, Act | Ticked>>(createStore({ state, reducer }));
+}
+
+export function aNewStoreIsCastToAFullerState(saved: Record<string, unknown>) {
+  type Cart = { cart: number };
+  createStore({ state: {}, reducer: (all) => all }) as Store<Cart, Action>;
+  createStore({ state: saved, reducer: (all) => all }) as Store<Cart, Action>;
+  mount(root, "key", { state, reducer }) as Store<State & Cart, Act>;
+  testStore({ state: {} }) as TestStore<Cart, Act>;
+  // @ts-expect-error: without a cast, the first state must have every member
+  want<Store<State & Cart, Act>>(createStore({ state, reducer }));
+}
+
+export function aNewStoreStandsBesideAnother(given: Store<string, Action> | undefined) {
+  want<Store<State, Act> | Store<number, Ticked>>(createStore({ state, reducer }));
+  want<Store<State, Act> | Store<State, Saved>>(createStore({ state, reducer, effects: [effect] }));
+  want<Store<State, Act> | Store<string, Action>>(given ?? createStore({ state, reducer }));
+  const either = given || mount(root, "key", { state, reducer });
+  want<State | string>(either.getState());
+}
+
+export function aStoreHasOnlyTheMembersThatItShows(store: Store<State, Act>) {
+  want<Required<Store<State, Act>>>(store);
+  want<Omit<Store<number, Act>, "run">>({
+    ...store,
+    ...select(store, ({ items }) => items.length),
+  });
+  typeOf("" as keyof typeof store & string).is<
+    "getState" | "dispatch" | "subscribe" | "run" | "idle" | "dispose"
+  >();
+}
+
+export function aStoreWithMembersOmittedIsStillWanted() {
+  type Text = Store<string | null, Act>;
+  want<Omit<Text, "run" | "idle" | "dispose">>(
+    createStore({ state: null, reducer: (text, a) => a.type === "added" ? a.item : text }),
+  );
+  want<Omit<Text, "dispatch">>(
+    createStore({ state: null, reducer: (text, a) => a.type === "added" ? a.item : text }),
+  );
+}
+
+export function aViewOfAStoreIsNot() {
+  want<StoreView<number | null, Act>>(createStore({ state: 0, reducer: (n) => n + 1 }));
+  want<Pick<Store<number | null, Act>, "run" | "getState">>(
+    createStore({ state: 0, reducer: (n) => n + 1 }),
+  );
+}
+
+export function aReducerMayTakeMoreThanIsWanted(
+  count: (state: { n: number }) => { n: 1; at: Date },
+) {
+  want<Store<State, Saved>>(createStore({ state, reducer }));
+  want<Store<State, Act>>(mount(root, "key", { state, reducer: (s: State | undefined) => s }));
+  want<Store<{ n: number; at: Date | null }, Act>>(
+    createStore({ state: { n: 0, at: null }, reducer: count }),
+  );
+}
+
+export function anEffectMayUseLessThanIsWanted(
+  save: () => AsyncIterable<Saved>,
+  listen: (context: Pick<EffectContext<State, Act>, "actions">) => AsyncIterable<never>,
+) {
+  want<Store<State, Action>>(createStore({ state, reducer: (same) => same, effects: [save] }));
+  want<Store<State, Act>>(
+    testStore({ state, effects: [save, listen, latest("added", ({ item }) => item)] }),
+  );
+}
+
+export function whatIsWantedMayHaveGenericParts<T extends string, A extends Action>(
+  type: T,
+  count: (n: number, action: A | Act) => number,
+) {
+  want<Store<number, Act>>(createStore({ state: 0, reducer: count }));
+  want<Store<number, { type: T }>>(createStore({ state: 0, reducer: (n: number, _: Action) => n }));
+  want<Store<string, Act>>(createStore({ state: type, reducer: (text) => `${text}!` }));
+  want<Store<{ last: string | null; n: number }, Act>>(
+    createStore({ state: { last: type, n: 0 }, reducer: (all) => ({ ...all, last: null }) }),
+  );
+}
+
+async function* later<A extends Action>(action: A) {
+  yield action;
+}
+declare function answer(action: Added): AsyncGenerator<Saved>;
+declare function answer(action: Ticked): AsyncGenerator<Ticked>;
+
+export const aHandlerIsGenericOrHasOverloads: Effect<State, Act>[] = [
+  serial("added", later),
+  concurrent(["added", "saved"], later, { limit: 1 }),
+  latest("added", answer),
+];
+
+export const aHandlerMayNeverReturn: Effect<State, Act> = latest("added", () => {
+  throw new Error("Not implemented");
+});
+
+export const aThunkWithATypeIsNoCreator: Effect<State, Action> = latest(
+  "saved",
+  async function* () {
+    yield Object.assign(() => {}, { type: "thunk" });
+  },
+);
+
+type Postgres = { kind: "postgres"; end(): void };
+declare const open: () => Postgres;
+declare const close: (db: Postgres) => void;
+const Db = token("Db").of<{ kind: "postgres" | "sqlite" }>();
+
+export function aDisposerTakesJustWhatTheFactoryGives(options: SingletonOptions<Postgres>) {
+  singleton(Db, [], open, { dispose: close });
+  singleton(Db, [], open, { dispose: flag && close });
+  singleton(Db, [], open, options);
+  asyncSingleton(Db, [], () => Promise.resolve(open()), { dispose: close });
+  // @ts-expect-error: but no less
+  singleton(Db, [], open, { dispose: (_: { kind: "sqlite" }) => {} });
+}
+
+export function aDisposerMayPassThroughAHelper<T>(
+  once: <Arg>(fn: (arg: Arg) => void) => (arg: Arg) => void,
+  List: Token<T[]>,
+  clear: (list: T[]) => void,
+) {
+  singleton(Db, [], open, { dispose: once((db) => db.kind === "sqlite") });
+  singleton(List, [], () => [], { dispose: clear });
+  want<typeof singleton>((target, deps, factory, options) =>
+    singleton(target, deps, factory, { dispose: (x) => options?.dispose && options.dispose(x) })
+  );
+}

@@ -1,0 +1,73 @@
+// The steps under "Upgrading" in docs/compatibility.md. Each expected error gives the compiler's words,
+// and is followed by the annotation that ends it.
+
+import { type Action, createStore, latest, type Policy, singleton } from "@sheaf/sheaf";
+import { type Effect, type Store, token } from "@sheaf/sheaf";
+
+type Act = { type: "added" } | { type: "saved" };
+declare function want<T>(value: T): void;
+
+export function aPolicyOfOnesOwn(own: Policy) {
+  want<typeof latest>((trigger, handler) =>
+    latest(trigger, async function* (action, context) {
+      // @ts-expect-error: must have a '[Symbol.asyncIterator]()' method
+      yield* handler(action, context);
+    })
+  );
+  want<Policy>((trigger, handler) =>
+    latest(trigger, async function* (action, context) {
+      yield* handler(action, context);
+    })
+  );
+
+  // @ts-expect-error: 'Policy' is not assignable
+  want<typeof latest>(own);
+  want<Policy[]>([latest, own]);
+}
+
+export function aStoreThatIsWantedWithOtherTypes(effect: Effect<number, Act>) {
+  // @ts-expect-error: is possibly 'null'
+  want<Store<number | null, Act>>(createStore({ state: 0, reducer: (n) => n + 1 }));
+  want<Store<number | null, Act>>(createStore<number, Act>({ state: 0, reducer: (n) => n + 1 }));
+
+  type Either = Store<number, Act> | Store<string, Act>;
+  // @ts-expect-error: cannot be applied to types 'string | number'
+  want<Either>(createStore({ state: 0, reducer: (n) => n + 1 }));
+  want<Either>(createStore<number, Act>({ state: 0, reducer: (n) => n + 1 }));
+
+  type Root = Store<{ user: string | null; cart: number }, Action>;
+  // @ts-expect-error: 'cart' is missing
+  createStore({ state: { user: null }, reducer: (all) => all }) as Root;
+  createStore<object, Action>({ state: { user: null }, reducer: (all) => all }) as Root;
+
+  type Fewer = Store<number, { type: "saved" }>;
+  // @ts-expect-error: is not assignable to type 'Effect<number, { type: "saved"; }>'
+  createStore({ state: 0, reducer: (n) => n, effects: [effect] }) as Fewer;
+  createStore<number, Act>({ state: 0, reducer: (n) => n, effects: [effect] }) as Fewer;
+}
+
+declare function shared(state: number, action: Act): number;
+declare function shared(state: string, action: { type: "typed" }): string;
+
+export function aReducerWithAnOverloadForAnotherStore() {
+  // @ts-expect-error: is not assignable to parameter of type 'Store<number, Act>'
+  want<Store<number, Act>>(createStore({ state: 0, reducer: shared }));
+  want<Store<number, Act>>(createStore<number, Act>({ state: 0, reducer: shared }));
+}
+
+type Postgres = { kind: "postgres" };
+
+export function anInlineDisposer(open: () => Postgres, close: (db: Postgres) => void) {
+  const Db = token("Db").of<{ kind: "postgres" | "sqlite" }>();
+  // @ts-expect-error: is not assignable to parameter of type 'Postgres'
+  singleton(Db, [], open, { dispose: (db) => close(db) });
+  singleton(Db, [], open, { dispose: (db: Postgres) => close(db) });
+}
+
+interface Traced extends Action {
+  readonly trace?: string;
+}
+
+export function anActionWithMoreMembers(store: Store<number, Traced>) {
+  want<string | undefined>(store.dispatch({ type: "added", trace: "1" }).trace);
+}
