@@ -3,7 +3,7 @@ import type { DependencyData } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
 import { MAX_DEPTH } from "./depth.ts";
 import type { BindingNode } from "./node.ts";
-import { scopeIn } from "./origin.ts";
+import { meaningOf } from "./origin.ts";
 import { Plan } from "./plan.ts";
 import { cyclesAndDepth } from "./problems/cycles.ts";
 import { GraphError } from "./problems/graph_error.ts";
@@ -28,8 +28,8 @@ export function createPlan(
 
 /** Checks a scope that is asked of `get`, and so was not checked with the binding of a consumer. */
 export function checkScopeIn(dep: DependencyData, plan: Plan): void {
-  const scope = scopeIn(dep, plan, plan);
-  if (scope) checkPlan(plan.scopePlan(scope), "create scope");
+  const { end } = meaningOf(dep, plan);
+  if (end?.kind === "scope") checkPlan(plan.scopePlan(end), "create scope");
 }
 
 /** The search for problems runs only if a plan's own quick walk has left a doubt. */
@@ -50,8 +50,8 @@ function withScopes(outermost: Plan): Plan[] {
   const plans = new Set([outermost]);
   for (const plan of plans) {
     for (const dep of plan.unreplacedNodes(plan.declared).flatMap(({ binding }) => binding.deps)) {
-      const scope = scopeIn(dep, plan, plan);
-      if (scope) plans.add(plan.scopePlan(scope));
+      const { end } = meaningOf(dep, plan);
+      if (end?.kind === "scope") plans.add(plan.scopePlan(end));
     }
   }
   return [...plans];

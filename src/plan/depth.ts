@@ -1,6 +1,6 @@
 // The quick half of the check. One walk tells whether a plan may have a fault, but not which.
 
-import { ABSENT, declaringPlanOf, isWrapper, type Node } from "./node.ts";
+import { isNamed, linkAll, MISSING, type Node } from "./node.ts";
 
 /** The most bindings in a chain. Building recurses, and every engine has stack for this many. */
 export const MAX_DEPTH = 1024;
@@ -10,30 +10,17 @@ const FAULTY = Infinity;
 
 /**
  * The number of bindings in the longest chain that `node` builds, which it notes on the node.
- * `depth` is that of the chain above. No links are kept, since most of a plan may never be used.
+ * `depth` is that of the chain above.
  */
-export function measure(node: Node | undefined, depth = 0): number {
-  if (node === undefined || depth > MAX_DEPTH) return FAULTY;
-  if (node.kind !== "binding" && node.kind !== "collection") return 0;
+export function measure(node: Node, depth = 0): number {
+  if (node === MISSING || depth > MAX_DEPTH) return FAULTY;
+  if (!isNamed(node)) return 0;
   if (node.height !== undefined) return node.height;
   // A walk that comes back here before this is replaced has found a cycle.
   node.height = FAULTY;
-  let height = 0;
-  if (node.kind === "binding") {
-    if (isWrapper(node)) {
-      height = node.wrapped === ABSENT ? FAULTY : measure(node.wrapped, depth + 1);
-    }
-    for (const dep of node.binding.deps) {
-      // Most dependencies are plain tokens, and going straight to their place saves a tenth.
-      const below = dep.kind === "token"
-        ? node.plan.nodeAtPlace(dep)
-        : node.plan.link(dep, declaringPlanOf(node));
-      height = Math.max(height, measure(below, depth + 1));
-    }
-    height++;
-  } else {
-    for (const each of node.contributions) height = Math.max(height, measure(each.node, depth));
-  }
-  node.height = height;
-  return height;
+  const own = node.kind === "binding" ? 1 : 0;
+  let below = 0;
+  for (const dep of linkAll(node)) below = Math.max(below, measure(dep, depth + own));
+  node.height = own + below;
+  return node.height;
 }

@@ -27,7 +27,7 @@ export interface BindingNode<B extends BindingData = BindingData> extends PlanMe
  * What a decorator becomes in one plan: a singleton or a transient that is handed another's value.
  */
 export interface WrapperNode extends BindingNode {
-  /** Absent in a faulty plan, where nothing binds the decorated place. */
+  /** `MISSING` where nothing binds the decorated place. */
   readonly wrapped: BindingNode | AbsentNode;
 }
 
@@ -64,7 +64,6 @@ interface SignalNode {
   readonly kind: "disposalSignal";
 }
 
-/** An optional dependency that nothing binds. In a faulty plan, any dependency that is missing. */
 interface AbsentNode {
   readonly kind: "absent";
 }
@@ -74,7 +73,10 @@ export type NamedNode = BindingNode | CollectionNode;
 
 export type Node = NamedNode | DeferredNode | ScopeNode | SignalNode | AbsentNode;
 
+/** An optional dependency that nothing binds. */
 export const ABSENT: AbsentNode = { kind: "absent" };
+/** Any other that nothing binds. Only a faulty plan has it. */
+export const MISSING: AbsentNode = { kind: "absent" };
 
 export function createNode(
   plan: Plan,
@@ -109,6 +111,15 @@ export function isSingleton(node: Node): node is SingletonNode {
   if (node.kind !== "binding") return false;
   const { lifetime } = node.binding;
   return lifetime === "singleton" || lifetime === "asyncSingleton";
+}
+
+/** What `node` is built from, in order. Each call links anew, since most of a plan is never used. */
+export function linkAll(node: NamedNode): Node[] {
+  if (node.kind === "collection") return node.contributions.map((each) => each.node);
+  const deps = node.binding.deps.map((dep) =>
+    node.plan.link(dep, declaringPlanOf(node)) ?? MISSING
+  );
+  return isWrapper(node) ? [node.wrapped, ...deps] : deps;
 }
 
 /** Every node that `node` points at. */

@@ -2,7 +2,7 @@
 // alternative it takes, and which lasting value lies behind its aliases and imports.
 
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
+import type { DeferredKind, DependencyData } from "../wiring/dependency.ts";
 import type { TokenData } from "../wiring/token.ts";
 import { MAX_DEPTH } from "./depth.ts";
 import {
@@ -15,45 +15,33 @@ import {
 } from "./node.ts";
 import type { Plan } from "./plan.ts";
 
-/** The tokens for whose lack `dep` cannot be met. A scope's are looked for in `declaring`. */
-export function lacking(dep: DependencyData, plan: Plan, declaring: Plan): TokenData[] {
+/** A dependency, once each `optional` and `firstOf` in it has chosen. */
+export interface Meaning {
+  /** What it asks for in the end. An optional that is unbound asks for nothing. */
+  readonly end: Exclude<DependencyData, { dep: unknown }> | undefined;
+  /** The providers around that, the innermost first. */
+  readonly forms: readonly DeferredKind[];
+  /** The tokens for whose lack it cannot be met. */
+  readonly lacks: readonly TokenData[];
+}
+
+/** What `dep` means in `plan`. A scope inherits from `declaring`, the plan of its consumer. */
+export function meaningOf(dep: DependencyData, plan: Plan, declaring: Plan = plan): Meaning {
   switch (dep.kind) {
     case "token":
-      return plan.binds(dep) ? [] : [dep];
     case "set":
     case "map":
-    case "optional":
-    case "disposalSignal":
-      return [];
-    case "firstOf":
-      return canMeet(dep.dep, plan, declaring) ? [] : lacking(dep.otherwise, plan, declaring);
+      return { end: dep, forms: [], lacks: plan.meets(dep) ? [] : [dep] };
     case "scope":
-      return dep.needs.flatMap((token) => lacking(token, declaring, declaring));
-    default:
-      return lacking(dep.dep, plan, declaring);
+      return { end: dep, forms: [], lacks: dep.needs.filter((each) => !declaring.meets(each)) };
+    case "disposalSignal":
+      return { end: dep, forms: [], lacks: [] };
   }
-}
-
-export function canMeet(dep: DependencyData, plan: Plan, declaring: Plan): boolean {
-  return lacking(dep, plan, declaring).length === 0;
-}
-
-/** What an `optional` or a `firstOf` comes down to. An optional that is unbound gives nothing. */
-function choose(
-  dep: DependencyData,
-  plan: Plan,
-  declaring: Plan,
-): DependencyData | undefined {
-  if (dep.kind !== "optional" && dep.kind !== "firstOf") return dep;
-  if (canMeet(dep.dep, plan, declaring)) return choose(dep.dep, plan, declaring);
-  return dep.kind === "firstOf" ? choose(dep.otherwise, plan, declaring) : undefined;
-}
-
-/** The scope that `dep` asks for, if it does, behind any providers. */
-export function scopeIn(dep: DependencyData, plan: Plan, declaring: Plan): ScopeData | undefined {
-  const chosen = choose(dep, plan, declaring);
-  if (chosen?.kind === "scope") return chosen;
-  return chosen && "dep" in chosen ? scopeIn(chosen.dep, plan, declaring) : undefined;
+  const inner = meaningOf(dep.dep, plan, declaring);
+  const isMet = inner.lacks.length === 0;
+  if (dep.kind === "optional") return isMet ? inner : { end: undefined, forms: [], lacks: [] };
+  if (dep.kind === "firstOf") return isMet ? inner : meaningOf(dep.otherwise, plan, declaring);
+  return { ...inner, forms: [...inner.forms, dep.kind] };
 }
 
 /** The node of a value, an input, a singleton or an absent optional. */
@@ -75,26 +63,36 @@ export function importedOrigin(binding: BindingData): Origin | undefined {
   return binding.lifetime === "import" ? (binding.source as ImportSource).origin : undefined;
 }
 
-/** Links no collection or provider, so that this can be asked while a plan is being decorated. */
-function aliasedBy(alias: BindingNode): Node | undefined {
-  const [dep] = alias.binding.deps;
-  const chosen = dep && choose(dep, alias.plan, declaringPlanOf(alias));
-  if (!chosen) return ABSENT;
-  return chosen.kind === "token" ? alias.plan.nodeAtPlace(chosen) : undefined;
+/** The plain token that `node` stands for, if it is an alias of one. */
+export function aliasedBy(node: BindingNode): TokenData | undefined {
+  const end = endOfAlias(node);
+  return end?.kind === "token" ? end : undefined;
 }
 
-/** Gives nothing for a value that is built on each request. */
+/** What `node` asks for directly, if it is an alias. */
+function endOfAlias(node: BindingNode): Meaning["end"] | typeof ABSENT {
+  const [dep] = node.binding.deps;
+  if (!dep || !hasLifetime(node, "alias")) return;
+  const { end = ABSENT, forms } = meaningOf(dep, node.plan, declaringPlanOf(node));
+  return forms.length === 0 ? end : undefined;
+}
+
+/** The origin of a node that is no alias of a token. A value that is built on each request has none. */
+export function ownOrigin(node: BindingNode): Origin | undefined {
+  if (endOfAlias(node) === ABSENT) return { node: ABSENT };
+  const isLasting = hasLifetime(node, "value") || hasLifetime(node, "input") || isSingleton(node);
+  return isLasting ? { node } : importedOrigin(node.binding);
+}
+
+/** The origin behind any aliases, in a plan that is finished. */
 export function originOf(start: Node | undefined): Origin | undefined {
   let node = start;
   // In a faulty plan, aliases may form a ring.
-  for (let steps = 0; steps < MAX_DEPTH; steps++) {
-    if (node?.kind !== "binding" || !hasLifetime(node, "alias")) break;
-    node = aliasedBy(node);
+  for (let steps = 0; node?.kind === "binding" && steps <= MAX_DEPTH; steps++) {
+    const token = aliasedBy(node);
+    if (!token) return ownOrigin(node);
+    node = node.plan.nodeAtPlace(token);
   }
-  if (node === ABSENT) return { node };
-  if (node?.kind !== "binding") return;
-  const isLasting = hasLifetime(node, "value") || hasLifetime(node, "input") || isSingleton(node);
-  return isLasting ? { node } : importedOrigin(node.binding);
 }
 
 export function isSameOrigin(a: Origin | undefined, b: Origin | undefined): boolean {

@@ -11,12 +11,14 @@ import {
   type CollectionNode,
   type Contribution,
   createNode,
-  declaringPlanOf,
   isSingleton,
   isWrapper,
+  linkAll,
+  MISSING,
   type NamedNode,
   type Node,
 } from "./node.ts";
+import { type Meaning, meaningOf } from "./origin.ts";
 import type { Problem } from "./problems/graph_error.ts";
 import { Decoration, isDecorator } from "./steps/decoration.ts";
 import { Deduplication } from "./steps/deduplication.ts";
@@ -107,8 +109,9 @@ export class Plan {
     return (this.parent?.allDeclared() ?? []).concat(this.declared);
   }
 
-  binds(token: TokenData): boolean {
-    return this.#winners.of(token) !== undefined;
+  /** Whether it can give `token`, as it always can a set or a map. */
+  meets(token: TokenData): boolean {
+    return token.kind !== "token" || this.#winners.of(token) !== undefined;
   }
 
   isReplaced(declared: BindingNode): boolean {
@@ -144,32 +147,19 @@ export class Plan {
 
   /** The node that meets `dep`, unless it is unbound. `declaring` is the plan of the consumer. */
   link(dep: DependencyData, declaring: Plan = this): Node | undefined {
-    switch (dep.kind) {
-      case "token":
-        return this.nodeAtPlace(dep);
-      case "set":
-      case "map":
-        return this.collectionOf(dep);
-      case "optional":
-        return this.link(dep.dep, declaring) ?? ABSENT;
-      case "firstOf":
-        return this.link(dep.dep, declaring) ?? this.link(dep.otherwise, declaring);
-      case "disposalSignal":
-        return { kind: "disposalSignal" };
-      case "scope":
-        if (!dep.needs.every((token) => declaring.link(token))) return;
-        return { kind: "scope", plan: declaring, scope: dep };
-      default: {
-        const target = this.link(dep.dep, declaring);
-        return target && { kind: "deferred", form: dep.kind, target };
-      }
-    }
+    // Most dependencies are plain tokens, and this spares creating a resolver their meanings.
+    if (dep.kind === "token") return this.nodeAtPlace(dep);
+    const { end, forms, lacks } = meaningOf(dep, this, declaring);
+    if (lacks.length > 0) return;
+    let node = this.#nodeFor(end, declaring);
+    for (const form of forms) node = { kind: "deferred", form, target: node };
+    return node;
   }
 
-  /** What one of this plan's nodes is built from, in order. What is missing is `ABSENT`. */
+  /** The links of one of its nodes, kept for the walks that meet it often. */
   depsOf(node: NamedNode): readonly Node[] {
     this.#links ??= new Map();
-    const deps = this.#links.get(node) ?? this.#linkAll(node);
+    const deps = this.#links.get(node) ?? linkAll(node);
     this.#links.set(node, deps);
     return deps;
   }
@@ -203,10 +193,11 @@ export class Plan {
     return this.#nodeCount - 1;
   }
 
-  #linkAll(node: NamedNode): Node[] {
-    if (node.kind === "collection") return node.contributions.map((each) => each.node);
-    const deps = node.binding.deps.map((dep) => this.link(dep, declaringPlanOf(node)) ?? ABSENT);
-    return isWrapper(node) ? [node.wrapped, ...deps] : deps;
+  #nodeFor(end: Meaning["end"], declaring: Plan): Node {
+    if (!end) return ABSENT;
+    if (end.kind === "disposalSignal") return end;
+    if (end.kind === "scope") return { kind: "scope", plan: declaring, scope: end };
+    return end.kind === "token" ? this.nodeAtPlace(end) ?? MISSING : this.collectionOf(end);
   }
 }
 

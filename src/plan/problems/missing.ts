@@ -3,8 +3,8 @@
 import { plain, show } from "../../wiring/arguments.ts";
 import { showPlace } from "../../wiring/place.ts";
 import type { TokenData } from "../../wiring/token.ts";
-import { ABSENT, type BindingNode, depsOf, isWrapper, type Node, reachable } from "../node.ts";
-import { lacking } from "../origin.ts";
+import { type BindingNode, depsOf, isWrapper, MISSING, type Node, reachable } from "../node.ts";
+import { meaningOf } from "../origin.ts";
 import type { Plan } from "../plan.ts";
 import { isDecorator } from "../steps/decoration.ts";
 import { append } from "../table.ts";
@@ -58,14 +58,14 @@ function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
 }
 
 function wrapsNothing(node: BindingNode): boolean {
-  return isWrapper(node) && node.wrapped === ABSENT;
+  return isWrapper(node) && node.wrapped === MISSING;
 }
 
 /** The plain tokens that `node` needs or decorates, and that nothing binds. */
 function missingFor(node: BindingNode): Set<TokenData> {
   const { binding: { deps, places: [{ token }] }, plan } = node;
   const decorated = wrapsNothing(node) && token.kind === "token" ? [token] : [];
-  return new Set([...decorated, ...deps.flatMap((dep) => lacking(dep, plan, plan))]);
+  return new Set([...decorated, ...deps.flatMap((dep) => meaningOf(dep, plan).lacks)]);
 }
 
 function missingEntry(node: BindingNode): Problem {

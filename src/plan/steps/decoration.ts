@@ -2,7 +2,7 @@
 
 import type { BindingData } from "../../wiring/binding_data.ts";
 import { MAX_DEPTH } from "../depth.ts";
-import { ABSENT, type BindingNode, createNode, type WrapperNode } from "../node.ts";
+import { type BindingNode, createNode, MISSING, type WrapperNode } from "../node.ts";
 import { isSameOrigin, type Origin, originOf } from "../origin.ts";
 import type { Plan } from "../plan.ts";
 import { PlaceMap } from "../table.ts";
@@ -48,7 +48,7 @@ export class Decoration {
     const [{ token, key }] = decorator.binding.places;
     const winner = this.#winners.of(token, key);
     if (winner) this.#wrapUpTo(winner);
-    return this.#wrappers.get(decorator) ?? this.#wrap(decorator, ABSENT);
+    return this.#wrappers.get(decorator) ?? this.#wrap(decorator, MISSING);
   }
 
   /** The node that a consumer gets from the place that `winner` has won. */

@@ -1,13 +1,12 @@
 // Gets the value of a node, and never waits: from where it is kept, or else from its maker.
 
 import {
-  ABSENT,
   type BindingNode,
-  declaringPlanOf,
   hasLifetime,
   isNamed,
   isSingleton,
   isWrapper,
+  linkAll,
   type NamedNode,
   type Node,
 } from "../../plan/node.ts";
@@ -170,12 +169,9 @@ export class Getters {
     return isNamed(node) ? this.#ofNamed(node) : new Getter(node, this);
   }
 
-  /** The getter of each dependency of a binding, in order. The plan need not remember these links. */
+  /** The getter of each dependency of a binding, in order. */
   forDeps(node: BindingNode): Getter[] {
-    const getters = node.binding.deps.map((dep) =>
-      this.of(node.plan.link(dep, declaringPlanOf(node)) ?? ABSENT)
-    );
-    return isWrapper(node) ? [this.of(node.wrapped), ...getters] : getters;
+    return linkAll(node).map((dep) => this.of(dep));
   }
 
   forgetAll(): void {
