@@ -54,8 +54,6 @@ export class Plan {
   readonly stopTimeout: number;
   /** Whether any of its own bindings asks for a scope. */
   readonly hasScopes: boolean;
-  /** The node that each of its own and its ancestors' decorators has become here. */
-  readonly wrappers: readonly BindingNode[];
 
   readonly #deduplication: Deduplication;
   readonly #winners: Winners;
@@ -89,16 +87,22 @@ export class Plan {
     this.#handover = new Handover(this.declared, this.#winners, conflicts);
     const inherited = parent && parent.#decoration;
     if (inherited || this.#deduplication.hasDecorators) {
-      this.#decoration = new Decoration(this, this.#winners, inherited);
+      this.#decoration = new Decoration({
+        declared: this.declared,
+        winners: this.#winners,
+        nodeOf: (declared) => this.#undecoratedNodeOf(declared),
+        addNode: (binding, declaredAs) => createNode(this, this.#nextIndex(), binding, declaredAs),
+      }, inherited);
     }
-    // A wrapper may be a singleton, so all are made before the slots are counted.
-    this.wrappers = this.#decoration?.decorators.map((each) => this.nodeOfBinding(each)) ?? [];
+    // A wrapper may be a singleton, so the slots are counted only now.
     this.slotCount = this.#nodeCount;
     this.hasScopes = this.#deduplication.hasScopes;
     this.stopTimeout = this.#deduplication.stopTimeout ?? parent?.stopTimeout ?? Infinity;
 
     let height = 0;
-    for (const node of this.wrappers) height = Math.max(height, measure(node));
+    for (const node of this.#decoration?.wrappers.values() ?? []) {
+      height = Math.max(height, measure(node));
+    }
     for (const node of this.declared) height = Math.max(height, measure(this.nodeOfBinding(node)));
     // A new cycle runs through a node just measured, but a long chain may start in an ancestor.
     this.depthBound = height + (parent?.depthBound ?? 0);
@@ -127,11 +131,14 @@ export class Plan {
 
   /** The node that does the work of a declared binding in this plan. */
   nodeOfBinding(declared: BindingNode): BindingNode {
-    if (this.#decoration && isDecorator(declared)) return this.#decoration.wrapperOf(declared);
+    return this.#decoration?.wrappers.get(declared) ?? this.#undecoratedNodeOf(declared);
+  }
+
+  #undecoratedNodeOf(declared: BindingNode): BindingNode {
     const node = this.#handover.fillerOf(declared);
     if (node.plan === this || isSingleton(node) || node.binding.deps.length === 0) return node;
     this.#copies ??= new Map();
-    const copy = this.#copies.get(node) ?? createNode(this, this.nextIndex(), node.binding, node);
+    const copy = this.#copies.get(node) ?? createNode(this, this.#nextIndex(), node.binding, node);
     this.#copies.set(node, copy);
     return copy;
   }
@@ -141,8 +148,8 @@ export class Plan {
     const winner = this.#winners.of(token, key);
     if (!winner) return;
     return this.#decoration
-      ? this.#decoration.outermostAt(winner)
-      : this.nodeOfBinding(winner.node);
+      ? this.#decoration.contentOf(winner).node
+      : this.#undecoratedNodeOf(winner.node);
   }
 
   /** The node that meets `dep`, unless it is unbound. `declaring` is the plan of the consumer. */
@@ -180,15 +187,14 @@ export class Plan {
       const contributions = token.kind === "map"
         ? entriesOf(token, this, this.#winners)
         : elementsOf(token, this, this.#winners, this.#handover);
-      const index = this.nextIndex();
+      const index = this.#nextIndex();
       node = { kind: "collection", plan: this, index, height: undefined, token, contributions };
       this.#collections.set(token, node);
     }
     return node;
   }
 
-  /** Only this class and its decoration make nodes, and so call this. */
-  nextIndex(): number {
+  #nextIndex(): number {
     this.#nodeCount++;
     return this.#nodeCount - 1;
   }

@@ -1,10 +1,8 @@
 // The last step of a plan: putting a wrapper for each decorator around what fills its place.
 
 import type { BindingData } from "../../wiring/binding_data.ts";
-import { MAX_DEPTH } from "../depth.ts";
-import { type BindingNode, createNode, MISSING, type WrapperNode } from "../node.ts";
-import { isSameOrigin, type Origin, originOf } from "../origin.ts";
-import type { Plan } from "../plan.ts";
+import { type BindingNode, MISSING, type WrapperNode } from "../node.ts";
+import { aliasedBy, isSameOrigin, type Origin, originOf, ownOrigin } from "../origin.ts";
 import { PlaceMap } from "../table.ts";
 import type { Bid, Winners } from "./winners.ts";
 
@@ -14,116 +12,113 @@ export function isDecorator(node: BindingNode): node is DecoratorNode {
   return node.binding.lifetime === "decorator";
 }
 
-/**
- * The wrappers of one plan, one for each decorator that it declares or inherits. Each is made when
- * it is first asked for, and the plan's constructor asks for all.
- */
+/** What the earlier steps have settled. None of it knows of decorators. */
+interface Undecorated {
+  readonly declared: readonly BindingNode[];
+  readonly winners: Winners;
+  /** The node that does the work of a declared binding. */
+  readonly nodeOf: (declared: BindingNode) => BindingNode;
+  readonly addNode: (binding: BindingData, declaredAs: BindingNode) => BindingNode;
+}
+
+/** What a place holds, and the one lasting value behind that, if there is one. */
+interface Content<N = BindingNode> {
+  readonly node: N;
+  readonly origin: Origin | undefined;
+}
+
+type Inner = Content<WrapperNode["wrapped"]>;
+
+/** The wrappers of one plan. The constructor makes one for each decorator, inherited ones too. */
 export class Decoration {
+  /** By their decorators. */
+  readonly wrappers = new Map<BindingNode, WrapperNode>();
   /** Innermost first: the ancestors', and then its own in list order. */
-  readonly decorators: readonly DecoratorNode[];
-  readonly #plan: Plan;
-  readonly #winners: Winners;
+  readonly #decorators: readonly DecoratorNode[];
+  readonly #below: Undecorated;
   readonly #parent: Decoration | undefined;
   readonly #byPlace = new PlaceMap<DecoratorNode[]>();
-  readonly #wrappers = new Map<BindingNode, WrapperNode>();
-  /** What each place holds in the end, by the bid that has won it. */
-  readonly #outermost = new Map<Bid, BindingNode>();
-  /** The decorators for which `#originFor` is on the call stack. */
-  readonly #awaitingOrigin = new Set<BindingNode>();
+  /** By the bid that has won each place. Those with no decorator are entered when they are asked. */
+  readonly #contents = new Map<Bid, Content>();
 
-  constructor(plan: Plan, winners: Winners, parent: Decoration | undefined) {
-    this.#plan = plan;
-    this.#winners = winners;
+  constructor(below: Undecorated, parent: Decoration | undefined) {
+    this.#below = below;
     this.#parent = parent;
-    this.decorators = [...parent?.decorators ?? [], ...plan.declared.filter(isDecorator)];
-    for (const decorator of this.decorators) {
+    this.#decorators = [...parent ? parent.#decorators : [], ...below.declared.filter(isDecorator)];
+    for (const decorator of this.#decorators) {
       const [{ token, key }] = decorator.binding.places;
       const atPlace = this.#byPlace.get(token, key) ?? [];
       atPlace.push(decorator);
       this.#byPlace.set(token, key, atPlace);
     }
-  }
-
-  wrapperOf(decorator: DecoratorNode): WrapperNode {
-    const [{ token, key }] = decorator.binding.places;
-    const winner = this.#winners.of(token, key);
-    if (winner) this.#wrapUpTo(winner);
-    return this.#wrappers.get(decorator) ?? this.#wrap(decorator, MISSING);
-  }
-
-  /** The node that a consumer gets from the place that `winner` has won. */
-  outermostAt(winner: Bid): BindingNode {
-    return this.#outermost.get(winner) ?? this.#wrapUpTo(winner);
+    for (const decorator of this.#decorators) {
+      const [{ token, key }] = decorator.binding.places;
+      const winner = below.winners.of(token, key);
+      if (winner) this.contentOf(winner);
+      else this.#wrap(decorator, { node: MISSING, origin: undefined });
+    }
   }
 
   /**
-   * Makes the wrappers of the place that `winner` has won, and returns the outermost. They go
-   * around those of the place that owns the winning binding, which another binding may have won in
-   * turn.
+   * What a consumer gets from the place that `winner` has won. A place takes its value from one other
+   * at most, so this finds the end of that line, and fills the places from there back.
    */
-  #wrapUpTo(winner: Bid): BindingNode {
-    // The chain ends at a place that is wrapped already, or that owns its own winner.
-    const ownerChain = new Set<Bid>();
-    let next = winner;
-    while (!this.#outermost.has(next) && !ownerChain.has(next)) {
-      ownerChain.add(next);
-      next = this.#winners.ofOwner(next.node) ?? next;
+  contentOf(winner: Bid): Content {
+    const known = this.#contents.get(winner);
+    if (known) return known;
+    // In a faulty plan, the line may be a ring.
+    const line = new Set([winner]);
+    for (const bid of line) {
+      const source = this.#sourceOf(bid);
+      if (source && !this.#contents.has(source)) line.add(source);
     }
-
-    let node = this.#outermost.get(next) ?? this.#plan.nodeOfBinding(winner.node);
-    for (const bid of [...ownerChain].reverse()) {
+    for (const bid of [...line].reverse()) {
+      let content = this.#innermostAt(bid);
       for (const decorator of this.#byPlace.get(bid.place.token, bid.place.key) ?? []) {
-        node = this.#wrap(decorator, node);
+        content = this.#wrap(decorator, content);
       }
-      this.#outermost.set(bid, node);
+      this.#contents.set(bid, content);
     }
-    return node;
+    return this.contentOf(winner);
   }
 
-  #wrap(decorator: DecoratorNode, wrapped: WrapperNode["wrapped"]): WrapperNode {
-    const origin = this.#originFor(decorator, wrapped);
-    // What has an origin is one lasting value, and so is wrapped once.
-    const lifetime = origin ? "singleton" : "transient";
-    const wrapper = this.#wrappers.get(decorator) ?? this.#inherit(decorator, wrapped, origin) ??
-      createWrapper(this.#plan, decorator, wrapped, lifetime);
-    this.#wrappers.set(decorator, wrapper);
-    return wrapper;
+  /** The place that owns the binding of `bid`, if that is another, or else what an alias points at. */
+  #sourceOf(bid: Bid): Bid | undefined {
+    const { winners, nodeOf } = this.#below;
+    const owner = winners.ofOwner(bid.node);
+    if (owner !== bid) return owner;
+    const token = aliasedBy(nodeOf(bid.node));
+    return token && winners.of(token);
   }
 
-  /**
-   * The value, input or singleton behind `wrapped`, if there is one. Following an alias wraps the
-   * place that it points at, and so comes back here, two bindings further down the chain. On a
-   * cycle or too long a chain this gives up, which does no harm: the check refuses both.
-   */
-  #originFor(decorator: DecoratorNode, wrapped: WrapperNode["wrapped"]): Origin | undefined {
-    if (this.#awaitingOrigin.has(decorator) || this.#awaitingOrigin.size > MAX_DEPTH / 2) return;
-    this.#awaitingOrigin.add(decorator);
-    const origin = originOf(wrapped);
-    this.#awaitingOrigin.delete(decorator);
-    return origin;
+  /** What a place holds inside its own decorators, once its source is filled. */
+  #innermostAt(bid: Bid): Content {
+    const source = this.#sourceOf(bid);
+    const content = source && this.#contents.get(source);
+    if (content && this.#below.winners.ofOwner(bid.node) !== bid) return content;
+    const node = this.#below.nodeOf(bid.node);
+    return { node, origin: source ? content?.origin : ownOrigin(node) };
+  }
+
+  #wrap(decorator: DecoratorNode, inner: Inner): Content<WrapperNode> {
+    const node = this.#inherit(decorator, inner) ?? this.#createWrapper(decorator, inner);
+    this.wrappers.set(decorator, node);
+    return { node, origin: ownOrigin(node) };
   }
 
   /** The parent's wrapper, if it is a singleton around the very same thing. */
-  #inherit(
-    decorator: DecoratorNode,
-    wrapped: WrapperNode["wrapped"],
-    origin: Origin | undefined,
-  ): WrapperNode | undefined {
-    const theirs = this.#parent && this.#parent.#wrappers.get(decorator);
-    if (!theirs || theirs.wrapped.kind === "absent" || wrapped.kind === "absent") return;
-    const isSame = theirs.wrapped.binding === wrapped.binding &&
-      isSameOrigin(origin, originOf(theirs.wrapped));
+  #inherit(decorator: DecoratorNode, inner: Inner): WrapperNode | undefined {
+    const theirs = this.#parent?.wrappers.get(decorator);
+    if (theirs?.wrapped.kind !== "binding" || inner.node.kind !== "binding") return;
+    const isSame = theirs.wrapped.binding === inner.node.binding &&
+      isSameOrigin(inner.origin, originOf(theirs.wrapped));
     return isSame ? theirs : undefined;
   }
-}
 
-function createWrapper(
-  plan: Plan,
-  decorator: DecoratorNode,
-  wrapped: WrapperNode["wrapped"],
-  lifetime: "singleton" | "transient",
-): WrapperNode {
-  // Disposing is left to the binding of the wrapped value.
-  const binding: BindingData = { ...decorator.binding, lifetime, dispose: false };
-  return { ...createNode(plan, plan.nextIndex(), binding, decorator), wrapped };
+  #createWrapper(decorator: DecoratorNode, inner: Inner): WrapperNode {
+    // One lasting value is wrapped once. Disposing it is left to its own binding.
+    const lifetime = inner.origin ? "singleton" : "transient";
+    const binding: BindingData = { ...decorator.binding, lifetime, dispose: false };
+    return { ...this.#below.addNode(binding, decorator), wrapped: inner.node };
+  }
 }
