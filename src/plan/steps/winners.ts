@@ -17,25 +17,20 @@ export interface Bid {
   readonly place: PlaceData;
 }
 
-/** The bids for one place, sorted by rank. */
-interface Ranking {
-  /** The highest first. */
-  readonly overrides: Bid[];
-  /** The winner in an ancestor counts as one of these, unless it is a fallback. */
-  readonly plain: Bid[];
-  readonly fallbacks: Bid[];
+/** The bids of one resolver for a place that needs a decision, in list order. */
+type Dispute = [Bid, ...Bid[]];
+
+/** Whether `bid` takes a place from the bid that leads there, which may be an ancestor's. */
+function beats(bid: Bid, leader: Bid): boolean {
+  if (leader.node.plan === bid.node.plan) return bid.place.rank > leader.place.rank;
+  return bid.place.rank >= OVERRIDE || leader.place.rank === FALLBACK;
 }
 
-function addToDispute(disputes: Map<Bid, Bid[]>, first: Bid, bid: Bid): void {
-  const bids = disputes.get(first) ?? [first];
-  if (bid !== first) bids.push(bid);
-  disputes.set(first, bids);
-}
-
+/** The highest first. */
 function groupByRank(bids: readonly Bid[]): Bid[][] {
   const groups = new Map<number, Bid[]>();
   for (const bid of bids) append(groups, bid.place.rank, bid);
-  return [...groups.values()];
+  return [...groups].sort(([a], [b]) => b - a).map(([, group]) => group);
 }
 
 /** Who has won each place, as one resolver sees it. Only its constructor writes. */
@@ -53,16 +48,11 @@ export class Winners {
   constructor(nodes: readonly BindingNode[], parent: Winners | undefined, problems: Problem[]) {
     this.#parent = parent;
     this.#winners = new PlaceMap(nodes.length);
-    const disputes = this.#collectBids(nodes);
-    this.hasDisputes = disputes !== undefined || parent !== undefined && parent.hasDisputes;
-    if (!disputes) return;
-    // Two bids for a place are no clash if one bidder replaces the other. To know who replaces
-    // whom, every place first goes to its highest bid, provisionally.
-    for (const [{ place }, bids] of disputes) this.#award(this.#rankBids(place, bids));
-    const clashes = [...disputes].flatMap(([{ place }, bids]) =>
-      this.#settle(place, bids, problems)
-    );
-    this.clashing = clashes.map(({ node }) => node);
+    const disputes = this.#award(nodes);
+    this.hasDisputes = disputes.length > 0 || parent !== undefined && parent.hasDisputes;
+    if (disputes.length === 0) return;
+    // Two bids for a place are no clash if one bidder replaces the other, so this comes second.
+    this.clashing = disputes.flatMap((bids) => this.#judge(bids, problems)).map(({ node }) => node);
   }
 
   /** The bid that has won a plain token or a map entry. */
@@ -81,12 +71,10 @@ export class Winners {
     return (this.#parent?.members(token) ?? []).concat(this.#members?.get(token) ?? []);
   }
 
-  /**
-   * Gives each place to its first bid. Returns all the bids for each place that needs a decision,
-   * keyed by that first bid.
-   */
-  #collectBids(nodes: readonly BindingNode[]): Map<Bid, Bid[]> | undefined {
-    let disputes: Map<Bid, Bid[]> | undefined;
+  /** Gives each place to its highest bid, and of equal ones to the first. */
+  #award(nodes: readonly BindingNode[]): Dispute[] {
+    const disputes: Dispute[] = [];
+    let disputeAt: PlaceMap<Dispute> | undefined;
     for (const node of nodes) {
       if (node.binding.lifetime === "decorator") continue;
       for (const place of node.binding.places) {
@@ -98,56 +86,48 @@ export class Winners {
         }
         if (token.kind === "set") continue;
 
-        const first = this.#winners.get(token, key);
-        if (!first) this.#winners.set(token, key, bid);
-        const hasRival = first !== undefined || this.#parent?.of(token, key) !== undefined;
+        const leader = this.of(token, key);
+        if (!leader || beats(bid, leader)) this.#winners.set(token, key, bid);
         // An override with no rival needs a decision too: it is a problem.
-        if (hasRival || rank >= OVERRIDE) {
-          disputes ??= new Map();
-          addToDispute(disputes, first ?? bid, bid);
+        if (!leader && rank < OVERRIDE) continue;
+        disputeAt ??= new PlaceMap();
+        const known = disputeAt.get(token, key);
+        if (known) {
+          known.push(bid);
+        } else {
+          const dispute: Dispute = leader?.node.plan === node.plan ? [leader, bid] : [bid];
+          disputeAt.set(token, key, dispute);
+          disputes.push(dispute);
         }
       }
     }
     return disputes;
   }
 
-  #rankBids({ token, key }: PlaceData, bids: readonly Bid[]): Ranking {
-    const inherited = this.#parent?.of(token, key);
-    const plain = bids.filter(({ place }) => place.rank === PLAIN);
-    return {
-      overrides: bids.filter(({ place }) => place.rank >= OVERRIDE).sort((a, b) =>
-        b.place.rank - a.place.rank
-      ),
-      plain: inherited && inherited.place.rank !== FALLBACK ? [inherited, ...plain] : plain,
-      fallbacks: bids.filter(({ place }) => place.rank === FALLBACK),
-    };
-  }
-
-  #award({ overrides, plain, fallbacks }: Ranking): void {
-    const best = overrides[0] ?? plain[0] ?? fallbacks[0];
-    if (best) this.#winners.set(best.place.token, best.place.key, best);
-  }
-
-  /** Awards one place for good, and reports and returns the bids that clash over it. */
-  #settle(place: PlaceData, bids: readonly Bid[], problems: Problem[]): Bid[] {
+  /** Reports what is wrong at one place, and returns the bids that clash over it. */
+  #judge(bids: Dispute, problems: Problem[]): Bid[] {
+    const [{ place }] = bids;
     const inherited = this.#parent?.of(place.token, place.key);
-    const ranking = this.#rankBids(place, bids);
-    const overridesByRank = groupByRank(ranking.overrides).map((bids) => this.#onePerBinding(bids));
-    const overrides = overridesByRank.flat();
-    const plain = this.#onePerBinding(ranking.plain);
-    const fallbacks = this.#onePerBinding(ranking.fallbacks);
-    const hasOverride = overrides.length > 0;
+    // An ancestor's winner counts as a plain bid, unless it is a fallback.
+    const firm = inherited && inherited.place.rank !== FALLBACK ? [inherited] : [];
+    const ofRank = (rank: number) => bids.filter((bid) => bid.place.rank === rank);
+    const overrides = groupByRank(bids.filter((bid) => bid.place.rank >= OVERRIDE))
+      .map((equals) => this.#onePerBinding(equals));
+    const plain = this.#onePerBinding([...firm, ...ofRank(PLAIN)]);
+    const fallbacks = this.#onePerBinding(ofRank(FALLBACK));
 
-    const fallbacksInUse = hasOverride || plain.length > 0 ? [] : fallbacks;
-    const clash = [plain, ...overridesByRank, fallbacksInUse].filter((equals) => equals.length > 1)
-      .flat();
-    const canOverride = !hasOverride;
+    const canOverride = overrides.length === 0;
+    const fallbacksInUse = canOverride && plain.length === 0 ? fallbacks : [];
+    const clash = [plain, ...overrides, fallbacksInUse].filter(({ length }) => length > 1).flat();
     if (clash.length > 0) problems.push(duplicate(place, clash, inherited, canOverride));
 
     const replacesNothing = !inherited && plain.length === 0 && fallbacks.length === 0;
-    const lowest = overridesByRank.at(-1)?.[0];
+    const lowest = overrides.at(-1)?.[0];
     if (lowest && replacesNothing) problems.push(unusedOverride(lowest));
-    this.#award({ overrides, plain, fallbacks });
+
+    // This differs from the winner only where that is replaced, and its replacement bids here too.
+    const standing = overrides[0]?.[0] ?? plain[0] ?? fallbacks[0];
+    if (standing) this.#winners.set(place.token, place.key, standing);
     return clash;
   }
 
