@@ -52,15 +52,39 @@ type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
 /** A trigger as it is at run time: distinct types, or a predicate. */
 export type Filter = readonly string[] | ((action: Action) => unknown);
 
-export function isTrigger(value: unknown): value is Filter | string {
-  return typeof value === "function" || [value].flat().every((type) => typeof type === "string");
+/** `subject` and `expected` describe the argument, where it may be something other than a trigger. */
+export function toFilter(
+  attempt: string,
+  trigger: unknown,
+  subject = "a trigger",
+  expected = "a type, an array of types or a predicate",
+): Filter {
+  if (typeof trigger === "function") {
+    assertNoCreator(attempt, trigger as Creator);
+    return trigger as Filter;
+  }
+  const types = [trigger].flat();
+  const at = types.findIndex((type) => typeof type !== "string");
+  if (at < 0) return [...new Set(types as string[])];
+  if (typeof types[at] !== "function") throw invalid(attempt, subject, trigger, expected);
+  throw new TypeError(
+    `Cannot ${attempt}: element ${at} of a trigger is a function: join them in one predicate`,
+  );
 }
 
-export function toFilter(attempt: string, trigger: unknown): Filter {
-  if (!isTrigger(trigger)) {
-    throw invalid(attempt, "a trigger", trigger, "a type, an array of types or a predicate");
-  }
-  return typeof trigger === "function" ? trigger : [...new Set([trigger].flat())];
+/** An action creator of Redux Toolkit. That of an async thunk holds one for each outcome. */
+interface Creator {
+  readonly type?: unknown;
+  readonly match?: unknown;
+  readonly fulfilled?: Creator;
+}
+
+/** As a predicate, a creator would pick every action. One that is its own `match` is a predicate. */
+function assertNoCreator(attempt: string, trigger: Creator): void {
+  const { type, match } = trigger.fulfilled ?? trigger;
+  if (typeof type !== "string" || typeof match !== "function" || match === trigger) return;
+  const member = trigger.fulfilled ? "fulfilled.match" : "match";
+  throw new TypeError(`Cannot ${attempt}: a trigger is an action creator: pass its ${member}`);
 }
 
 export function isAction(value: unknown): value is Action {

@@ -1,4 +1,4 @@
-import { type Action, isTrigger, type Matched, toFilter, type Trigger } from "../action.ts";
+import { type Action, type Matched, toFilter, type Trigger } from "../action.ts";
 import type { Context, EffectContext } from "../effect.ts";
 import { runOf } from "../runs/run.ts";
 import { assertNumber, invalid } from "../support/arguments.ts";
@@ -73,16 +73,15 @@ export function take(context: Context, from: unknown, options: TakeOptions = {})
   const attempt = "call take";
   const run = runOf(context, attempt);
   const channel = channelOf(from);
-  if (!channel && !isTrigger(from)) {
-    throw invalid(attempt, "from", from, "a trigger, or a stream from actions or events");
-  }
+  const expected = "a trigger, or a stream from actions or events";
+  const filter = channel ? [] : toFilter(attempt, from, "from", expected);
   if (Object(options) !== options) throw invalid(attempt, "the options", options, "an object");
   const { timeout } = options;
   if (timeout !== undefined) assertNumber(attempt, "timeout", timeout);
 
   return wait(run, timeout === undefined ? "action" : "time", (waiter) => {
     if (channel) readOne(channel, waiter);
-    else waiter.hold(listen(run, toFilter(attempt, from), waiter.resolve));
+    else waiter.hold(listen(run, filter, waiter.resolve));
     if (timeout !== undefined && waiter.isPending()) {
       waiter.hold(run.host.startTimer(timeout, () => waiter.resolve(undefined)));
     }
