@@ -61,7 +61,11 @@ function commitAll(dir: string) {
 }
 
 const task = (...args: string[]) => [process.execPath, "task", ...args];
-const COPIES = ["./tests/package/copies_test.ts", "./tests/released/exports.ts"];
+const COPIES = [
+  "./tests/package/copies_test.ts",
+  "./tests/released/exports.ts",
+  "./tests/released/mixed_types.ts",
+];
 
 /** These run in the release's folder. */
 const OF_THE_RELEASE = {
