@@ -114,6 +114,22 @@ export function anEffectMayUseLessThanIsWanted(
   );
 }
 
+export function anInlineEffectKeepsItsLiterals() {
+  want<Store<string[], Act>>(createStore({
+    state: [],
+    reducer: (all, { type }) => [...all, type],
+    effects: [async function* () {
+      yield { type: "saved" };
+    }],
+  }));
+  want<Store<State, Act>>(testStore({
+    state,
+    effects: [async function* () {
+      yield { type: "saved" };
+    }],
+  }));
+}
+
 export function whatIsWantedMayHaveGenericParts<T extends string, A extends Action>(
   type: T,
   count: (n: number, action: A | Act) => number,
