@@ -4,10 +4,11 @@ import { flatten } from "../wiring/module.ts";
 import { MAX_DEPTH } from "./depth.ts";
 import type { BindingNode } from "./node.ts";
 import { meaningOf } from "./origin.ts";
-import { Plan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 import { cyclesAndDepth } from "./problems/cycles.ts";
 import { GraphError } from "./problems/graph_error.ts";
 import { missingBindings } from "./problems/missing.ts";
+import { planWithScopes, withScopes } from "./scopes.ts";
 
 /**
  * Makes a plan that is sound, from bindings in nested arrays. A scope has `inputs` before them.
@@ -21,7 +22,7 @@ export function createPlan(
   inputs?: readonly BindingData[],
 ): Plan {
   const bindings = flatten(listed, attempt);
-  const plan = new Plan(inputs?.concat(bindings) ?? bindings, listed, parent);
+  const plan = planWithScopes(inputs?.concat(bindings) ?? bindings, listed, parent);
   checkPlan(plan, attempt);
   return plan;
 }
@@ -29,12 +30,14 @@ export function createPlan(
 /** Checks a scope that is asked of `get`, and so was not checked with the binding of a consumer. */
 export function checkScopeIn(dep: DependencyData, plan: Plan): void {
   const { end } = meaningOf(dep, plan);
-  if (end?.kind === "scope") checkPlan(plan.scopePlan(end), "create scope");
+  if (end?.kind !== "scope") return;
+  const inside = plan.scopePlan(end, () => planWithScopes(end.bindings, end.listed, plan));
+  checkPlan(inside, "create scope");
 }
 
 /** The search for problems runs only if a plan's own quick walk has left a doubt. */
 function checkPlan(outermost: Plan, attempt: string): void {
-  const plans = outermost.hasScopes ? withScopes(outermost) : [outermost];
+  const plans = outermost.hasScopes ? [...withScopes(outermost).keys()] : [outermost];
   if (plans.every((plan) => plan.conflicts.length === 0 && plan.depthBound <= MAX_DEPTH)) return;
 
   const problems = [
@@ -43,18 +46,6 @@ function checkPlan(outermost: Plan, attempt: string): void {
     ...cyclesAndDepth(plans.flatMap(startsOfChains)),
   ];
   if (problems.length > 0) throw new GraphError(attempt, problems);
-}
-
-/** `outermost`, the plans of the scopes that its bindings ask for, and so on inside those. */
-function withScopes(outermost: Plan): Plan[] {
-  const plans = new Set([outermost]);
-  for (const plan of plans) {
-    for (const dep of plan.unreplacedNodes(plan.declared).flatMap(({ binding }) => binding.deps)) {
-      const { end } = meaningOf(dep, plan);
-      if (end?.kind === "scope") plans.add(plan.scopePlan(end));
-    }
-  }
-  return [...plans];
 }
 
 function startsOfChains(plan: Plan): BindingNode[] {

@@ -22,7 +22,7 @@ import { type Meaning, meaningOf } from "./origin.ts";
 import type { Problem } from "./problems/graph_error.ts";
 import { Decoration, isDecorator } from "./steps/decoration.ts";
 import { Deduplication } from "./steps/deduplication.ts";
-import { Handover, Winners } from "./steps/winners.ts";
+import { Handover, type PlaceTest, Winners } from "./steps/winners.ts";
 
 /**
  * The graph of one resolver. All the resolvers that one `scope` opens share one plan. It may have
@@ -68,7 +68,12 @@ export class Plan {
   #collections: Map<TokenData, CollectionNode> | undefined;
   #links: Map<NamedNode, readonly Node[]> | undefined;
 
-  constructor(bindings: readonly BindingData[], listed: unknown, parent: Plan | undefined) {
+  constructor(
+    bindings: readonly BindingData[],
+    listed: unknown,
+    parent: Plan | undefined,
+    ignoresInherited?: PlaceTest,
+  ) {
     const conflicts: Problem[] = [];
     this.parent = parent;
     this.listed = listed;
@@ -83,7 +88,12 @@ export class Plan {
     );
     this.declared = this.#deduplication.nodes;
     this.#nodeCount = this.declared.length;
-    this.#winners = new Winners(this.declared, parent && parent.#winners, conflicts);
+    this.#winners = new Winners(
+      this.declared,
+      parent && parent.#winners,
+      conflicts,
+      ignoresInherited,
+    );
     this.#handover = new Handover(this.declared, this.#winners, conflicts);
     const inherited = parent && parent.#decoration;
     if (inherited || this.#deduplication.hasDecorators) {
@@ -171,10 +181,13 @@ export class Plan {
     return deps;
   }
 
-  /** The plan of a scope that one of this plan's bindings asks for. */
-  scopePlan(scope: ScopeData): Plan {
+  /** The plan of a scope that is asked of it. The first call may say how to make that. */
+  scopePlan(
+    scope: ScopeData,
+    make = (): Plan => new Plan(scope.bindings, scope.listed, this),
+  ): Plan {
     this.#scopePlans ??= new WeakMap();
-    const plan = this.#scopePlans.get(scope) ?? new Plan(scope.bindings, scope.listed, this);
+    const plan = this.#scopePlans.get(scope) ?? make();
     this.#scopePlans.set(scope, plan);
     return plan;
   }

@@ -1,5 +1,6 @@
 // The maps that a plan keeps its bindings in.
 
+import type { PlaceData } from "../wiring/place.ts";
 import type { TokenData } from "../wiring/token.ts";
 
 /**
@@ -70,6 +71,20 @@ export class PlaceMap<V> {
     entries.set(key, value);
     this.#byEntry.set(token, entries);
   }
+}
+
+/** Returns the function that gives those of `items` which are at a place, in their order. */
+export function byPlace<T extends { readonly place: PlaceData }>(
+  items: readonly T[],
+): (place: PlaceData) => T[] {
+  const lists = new PlaceMap<T[]>();
+  const listAt = ({ token, key }: PlaceData) => lists.get(token, key) ?? [];
+  for (const item of items) {
+    const list = listAt(item.place);
+    list.push(item);
+    lists.set(item.place.token, item.place.key, list);
+  }
+  return listAt;
 }
 
 /** Adds `item` to the list that `lists` keeps under `key`. */

@@ -195,8 +195,8 @@ export function override<T, N extends string>(
   target: Place<T, N, `override ${string}`>,
 ): Place<T, N, `override ${N}` | `override override ${N}` | `override override override ${N}`>;
 /**
- * Replaces the binding of a token or map entry, wherever it stands in the list. A child's override
- * beats an ancestor's, but never reaches an ancestor's singleton.
+ * Replaces the binding of a token or map entry, wherever it stands in the list, inside a `scope(…)`
+ * too. A child's override beats an ancestor's, but never reaches an ancestor's singleton.
  *
  * @category Targets
  * @example

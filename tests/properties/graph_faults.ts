@@ -24,7 +24,8 @@ export interface Fault {
 export const isConflict = (label: string) => !/^(missing|cycle)/.test(label);
 
 export function mend({ culprit, level }: Fault) {
-  level.specs.splice(level.specs.indexOf(culprit), 1);
+  const { spec, list } = culprit.written ?? { spec: culprit, list: level.specs };
+  list.splice(list.indexOf(spec), 1);
 }
 
 /** How many bindings make `claims`, if a replaced one counts as its replacement. */
@@ -97,7 +98,7 @@ function cycles(level: Level): Fault[] {
   return all.flatMap(({ spec }) => {
     const knot = all.filter((other) => needs(spec, other.spec) && needs(other.spec, spec));
     const culprit = knot.findLast((each) => each.level === level)?.spec ?? level.specs.at(-1)!;
-    const about = knot.map((each) => each.spec);
+    const about = knot.map(({ spec }) => spec.written?.spec ?? spec);
     return knot.length ? { label: "cycle", about, culprit, level } : [];
   });
 }
@@ -116,7 +117,7 @@ function distinct(faults: Fault[]): Fault[] {
 export function faultsOfNeed(need: Need, level: Level): Fault[] {
   const chosen = level.choose(need, level);
   if (typeof chosen !== "object") return [];
-  if (chosen.kind === "scope") return faultsOf(new Level(chosen.specs, level));
+  if (chosen.kind === "scope") return faultsOf(new Level(chosen.specs, level, chosen.reached));
   return "dep" in chosen ? faultsOfNeed(chosen.dep, level) : [];
 }
 

@@ -12,7 +12,7 @@ export type Need =
   | Scope;
 
 /** The inputs of a scope are among its `specs`. */
-export type Scope = { kind: "scope"; specs: Spec[]; uses: string[] };
+export type Scope = { kind: "scope"; specs: Spec[]; uses: string[]; reached?: Place[] };
 
 export interface Place {
   token: string;
@@ -32,6 +32,8 @@ export interface Spec {
   needs: Need[];
   /** The resolver that an import defers to. */
   source?: Level;
+  /** For a copy that `override_model.ts` has made, what the program has in which list. */
+  written?: { spec: Spec; list: Spec[] };
 }
 
 export interface Filler {
@@ -59,7 +61,8 @@ const layers = (filler?: Filler): Filler[] => filler ? [...layers(filler.inner),
 
 /** A resolver: the root, a child, or one opening of a scope. */
 export class Level {
-  constructor(readonly specs: Spec[], readonly parent?: Level) {}
+  /** At the places that an override has `reached`, it is no duplicate of this level's binding. */
+  constructor(readonly specs: Spec[], readonly parent?: Level, readonly reached: Place[] = []) {}
 
   /** The root comes first, and this level last. */
   get lineage(): Level[] {
@@ -83,7 +86,8 @@ export class Level {
 
   rivals(place: Place) {
     const own = this.#claims(place.token).filter((c) => c.key === place.key && c.level === this);
-    const inherited = this.parent?.winner(place);
+    const isReached = this.reached.some((each) => isAt(each, place));
+    const inherited = isReached ? undefined : this.parent?.winner(place);
     const firm = own.filter(({ role }) => !role);
     return {
       inherited,

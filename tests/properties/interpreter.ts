@@ -8,6 +8,7 @@ import {
   isSet,
   Level,
   type Need,
+  type Place,
   type Spec,
 } from "./graph_model.ts";
 
@@ -20,7 +21,7 @@ export class Signal {
 
 /** Stands for the function that opens scopes of `specs` under `parent`. */
 export class Opener {
-  constructor(readonly specs: Spec[], readonly parent: Level) {}
+  constructor(readonly specs: Spec[], readonly parent: Level, readonly reached?: Place[]) {}
 }
 
 export class Interpreter {
@@ -36,8 +37,8 @@ export class Interpreter {
     return this.#instances.get(level)!;
   }
 
-  open({ specs, parent }: Opener, inputs: unknown[]): Level {
-    const level = new Level(specs, parent);
+  open({ specs, parent, reached }: Opener, inputs: unknown[]): Level {
+    const level = new Level(specs, parent, reached);
     inputsOf(specs).forEach((spec, i) => this.#instancesOf(level).set(spec, inputs[i]));
     return level;
   }
@@ -45,6 +46,11 @@ export class Interpreter {
   #note({ spec, level, inner }: Filler, keeper?: Level) {
     const [place] = spec.places;
     if (place.role === "override") this.met.add(`override of rank ${place.rank}`);
+    if (spec.written && "staysToo" in spec.written) {
+      this.met.add(
+        spec.written.staysToo ? "override in and around a scope" : "override in a scope",
+      );
+    }
     if (!inner) return;
     this.met.add(`decorated ${inner.spec.kind}`);
     if (place.key) {
@@ -100,7 +106,7 @@ export class Interpreter {
     }
     if (need.kind === "scope") {
       if (level !== declarer) this.met.add("scope of an inherited consumer");
-      return new Opener(need.specs, declarer);
+      return new Opener(need.specs, declarer, need.reached);
     }
     const get = (dep = need.dep) => this.get(dep, level, declarer);
     let memory: unknown[] | undefined;

@@ -72,3 +72,36 @@ export function scope(depth: number): fc.Arbitrary<Scope> {
     uses: upTo(1, name),
   });
 }
+
+/** A list in which a few places are bound and overridden, around scopes and inside them. */
+export function contested(depth: number): fc.Arbitrary<Spec[]> {
+  const place = pick<Place[]>({ token: "P0" }, { token: "P1" }, { token: "M0", key: "a" });
+  const roles = depth === 2
+    ? pick<Place["role"][]>("override", "override", "fallback")
+    : pick<Place["role"][]>(undefined, undefined, "fallback", "override");
+  const target = fc.tuple(place, roles, pick(0, 0, 1), upTo(1, fc.record(member)))
+    .map(([place, role, rank, sets]): Place[] => [{ ...place, role, rank }, ...sets]);
+  const needs = upTo(1, fc.record({ kind: pick("optional"), dep: pick("P0", "P1", "P2", "S0") }));
+  const bindings = upTo(
+    3,
+    weighted(
+      [3, spec("singleton", target, needs)],
+      [1, spec("transient", target, needs)],
+      [1, spec("value", target)],
+      [1, spec("decorate", fc.tuple(place), needs)],
+    ),
+  );
+  if (!depth) return bindings;
+  const inputs = upTo(1, spec("input", fc.tuple(fc.record({ token: pick("P1", "P2", "P2") }))));
+  const scope = fc.record<Scope>({
+    kind: pick("scope"),
+    specs: fc.tuple(inputs, contested(depth - 1)).map((parts) => parts.flat()),
+    uses: pick([]),
+  });
+  const consumerTarget = weighted([3, pick<Place[][]>([{ token: "S1" }])], [1, target]);
+  const consumers = fc.array(spec("singleton", consumerTarget, fc.tuple(scope)), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  return fc.tuple(bindings, consumers).map((parts) => parts.flat());
+}

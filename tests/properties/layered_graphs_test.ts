@@ -15,9 +15,10 @@ import {
   TOKENS,
 } from "./graph_bindings.ts";
 import { type Fault, faultsOf, faultsOfNeed, isConflict, mend } from "./graph_faults.ts";
-import { AT_START, inputsOf, Level, type Need, type Spec } from "./graph_model.ts";
+import { AT_START, inputsOf, type Level, type Need, type Spec } from "./graph_model.ts";
 import { Interpreter, Opener, Signal } from "./interpreter.ts";
-import { need, scope, specs } from "./layered_graphs.ts";
+import { contested, need, scope, specs } from "./layered_graphs.ts";
+import { levelOf, reachInto } from "./override_model.ts";
 
 /** A resolver and its model. */
 type Pair = { resolver: Resolver; level: Level };
@@ -54,7 +55,7 @@ class Comparison {
   }
 
   /** Most random graphs are unsound. Each loses a binding at a time until `attempt` succeeds. */
-  #mend<T>(find: () => Fault[], attempt: () => T, top?: Level): T {
+  #mend<T>(find: () => Fault[], attempt: () => T, parent?: Level): T {
     for (let faults = find(); faults.length; faults = find()) {
       let found = assertThrows(attempt, GraphError).problems.map(labelOf);
       let expected = faults.map(({ label }) => label);
@@ -67,8 +68,9 @@ class Comparison {
       for (const { label, culprit, level } of faults) {
         const [kind] = label.split(" ");
         if (culprit.kind === "decorate") this.met.add(`${kind} of a decorator`);
-        if (level !== top) this.met.add(`${kind} in a scope`);
-        if (top && level.parent?.parent === top) this.met.add("fault in a nested scope");
+        const depth = level.lineage.length - (parent?.lineage.length ?? 0) - 1;
+        if (depth > 0) this.met.add(`${kind} in a scope`);
+        if (depth > 1) this.met.add("fault in a nested scope");
       }
       mend(faults[0]);
     }
@@ -87,26 +89,26 @@ class Comparison {
   addRoot(generated: Spec[], unwanted?: string) {
     const all = this.#prepare(generated);
     const removed = all.filter(({ places }) => places[0].token === unwanted);
-    const level = new Level(all.filter((spec) => !removed.includes(spec)));
-    const resolver = this.#mend(() => faultsOf(level), () => {
-      const kept = all.filter((spec) => removed.includes(spec) || level.specs.includes(spec));
+    const specs = all.filter((spec) => !removed.includes(spec));
+    const resolver = this.#mend(() => faultsOf(levelOf(specs)), () => {
+      const kept = all.filter((spec) => removed.includes(spec) || specs.includes(spec));
       const list = toBindings(kept, this.#real);
       return resolve(removed.length ? without(list, TOKENS[unwanted!]) : list);
-    }, level);
+    });
     if (removed.some(({ kind }) => kind === "decorate")) this.met.add("decorator removed");
-    this.pairs.push({ resolver, level });
+    this.pairs.push({ resolver, level: levelOf(specs) });
   }
 
-  addChild(parent: Pair, specs: Spec[]) {
-    const level = new Level(this.#prepare(specs), parent.level);
-    const list = () => toBindings(level.specs, this.#real);
-    const open = this.#mend(() => faultsOf(level), () => {
-      const inputs = toInputs(level.specs);
+  addChild(parent: Pair, generated: Spec[]) {
+    const specs = this.#prepare(generated);
+    const list = () => toBindings(specs, this.#real);
+    const open = this.#mend(() => faultsOf(levelOf(specs, parent.level)), () => {
+      const inputs = toInputs(specs);
       if (inputs.length) return parent.resolver.scope(inputs, list());
       const child = parent.resolver.child(list());
       return () => child;
-    }, level);
-    this.#open(open, new Opener(level.specs, parent.level));
+    }, parent.level);
+    this.#open(open, new Opener(levelOf(specs, parent.level).specs, parent.level));
   }
 
   #open(open: (...inputs: unknown[]) => Resolver, opener: Opener): Pair {
@@ -121,13 +123,14 @@ class Comparison {
     const need = this.#prepare(generated);
     const dep = () => toDependency(need, this.#real);
     const value = this.#mend(
-      () => level.has(need) ? faultsOfNeed(need, level) : [],
+      () => level.has(need) ? faultsOfNeed(reachInto(need, level), level) : [],
       () => level.has(need) && resolver.get(dep()),
+      level.parent,
     );
     assertEquals(resolver.has(dep()), level.has(need));
     if (!level.has(need)) return;
 
-    const queue = [[value, this.#model.get(need, level)]];
+    const queue = [[value, this.#model.get(reachInto(need, level), level)]];
     for (let i = 0; i < queue.length && i < 30; i++) {
       queue.push(...this.#compare(queue[i][0], queue[i][1]));
     }
@@ -237,5 +240,24 @@ describe("a random graph with decorators, ranked overrides and injected scopes",
     const isRare = (feature: string) => met.filter((each) => each === feature).length < 5;
     assertEquals(FEATURES.filter(isRare), []);
     assert(runs > 4000, `Only ${runs} factories ran`);
+  });
+});
+
+describe("a random graph whose overrides reach into scopes", () => {
+  it("has the problems, values and factory runs that a naive interpreter finds", () => {
+    const met: string[] = [];
+    const property = fc.property(contested(2), contested(1), (root, child) => {
+      const both = new Comparison();
+      both.addRoot(root);
+      both.addChild(both.pairs[0], child);
+      for (const pair of [...both.pairs]) {
+        for (const token of Object.keys(TOKENS)) both.ask(pair, token);
+      }
+      met.push(...both.met);
+    });
+    fc.assert(property, { seed: 20261224, numRuns: 700 });
+    const features = ["override in a scope", "override in and around a scope"];
+    const isRare = (feature: string) => met.filter((each) => each === feature).length < 20;
+    assertEquals([...features, "nested scope opened"].filter(isRare), []);
   });
 });

@@ -1,15 +1,21 @@
 // The last step of a plan: putting a wrapper for each decorator around what fills its place.
 
 import type { BindingData } from "../../wiring/binding_data.ts";
+import type { PlaceData } from "../../wiring/place.ts";
 import { type BindingNode, MISSING, type WrapperNode } from "../node.ts";
 import { aliasedBy, isSameOrigin, type Origin, originOf, ownOrigin } from "../origin.ts";
-import { PlaceMap } from "../table.ts";
+import { byPlace } from "../table.ts";
 import type { Bid, Winners } from "./winners.ts";
 
 type DecoratorNode = BindingNode<Extract<BindingData, { lifetime: "decorator" }>>;
 
 export function isDecorator(node: BindingNode): node is DecoratorNode {
   return node.binding.lifetime === "decorator";
+}
+
+interface Decorator {
+  readonly node: DecoratorNode;
+  readonly place: PlaceData;
 }
 
 /** What the earlier steps have settled. None of it knows of decorators. */
@@ -34,28 +40,24 @@ export class Decoration {
   /** By their decorators. */
   readonly wrappers = new Map<BindingNode, WrapperNode>();
   /** Innermost first: the ancestors', and then its own in list order. */
-  readonly #decorators: readonly DecoratorNode[];
+  readonly #decorators: readonly Decorator[];
   readonly #below: Undecorated;
   readonly #parent: Decoration | undefined;
-  readonly #byPlace = new PlaceMap<DecoratorNode[]>();
+  readonly #decoratorsAt: (place: PlaceData) => Decorator[];
   /** By the bid that has won each place. Those with no decorator are entered when they are asked. */
   readonly #contents = new Map<Bid, Content>();
 
   constructor(below: Undecorated, parent: Decoration | undefined) {
     this.#below = below;
     this.#parent = parent;
-    this.#decorators = [...parent ? parent.#decorators : [], ...below.declared.filter(isDecorator)];
-    for (const decorator of this.#decorators) {
-      const [{ token, key }] = decorator.binding.places;
-      const atPlace = this.#byPlace.get(token, key) ?? [];
-      atPlace.push(decorator);
-      this.#byPlace.set(token, key, atPlace);
-    }
-    for (const decorator of this.#decorators) {
-      const [{ token, key }] = decorator.binding.places;
-      const winner = below.winners.of(token, key);
+    const own = below.declared.filter(isDecorator)
+      .map((node) => ({ node, place: node.binding.places[0] }));
+    this.#decorators = [...parent ? parent.#decorators : [], ...own];
+    this.#decoratorsAt = byPlace(this.#decorators);
+    for (const { node, place } of this.#decorators) {
+      const winner = below.winners.of(place.token, place.key);
       if (winner) this.contentOf(winner);
-      else this.#wrap(decorator, { node: MISSING, origin: undefined });
+      else this.#wrap(node, { node: MISSING, origin: undefined });
     }
   }
 
@@ -74,9 +76,7 @@ export class Decoration {
     }
     for (const bid of [...line].reverse()) {
       let content = this.#innermostAt(bid);
-      for (const decorator of this.#byPlace.get(bid.place.token, bid.place.key) ?? []) {
-        content = this.#wrap(decorator, content);
-      }
+      for (const { node } of this.#decoratorsAt(bid.place)) content = this.#wrap(node, content);
       this.#contents.set(bid, content);
     }
     return this.contentOf(winner);

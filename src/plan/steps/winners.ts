@@ -17,6 +17,8 @@ export interface Bid {
   readonly place: PlaceData;
 }
 
+export type PlaceTest = (place: PlaceData) => boolean;
+
 /** The bids of one resolver for a place that needs a decision, in list order. */
 type Dispute = [Bid, ...Bid[]];
 
@@ -45,14 +47,24 @@ export class Winners {
   readonly #winners: PlaceMap<Bid>;
   #members: Map<TokenData, Bid[]> | undefined;
 
-  constructor(nodes: readonly BindingNode[], parent: Winners | undefined, problems: Problem[]) {
+  /** At a place that passes `ignoresInherited`, an ancestor's winner is no rival. */
+  constructor(
+    nodes: readonly BindingNode[],
+    parent: Winners | undefined,
+    problems: Problem[],
+    ignoresInherited?: PlaceTest,
+  ) {
     this.#parent = parent;
     this.#winners = new PlaceMap(nodes.length);
     const disputes = this.#award(nodes);
     this.hasDisputes = disputes.length > 0 || parent !== undefined && parent.hasDisputes;
     if (disputes.length === 0) return;
     // Two bids for a place are no clash if one bidder replaces the other, so this comes second.
-    this.clashing = disputes.flatMap((bids) => this.#judge(bids, problems)).map(({ node }) => node);
+    this.clashing = disputes.flatMap((bids) => {
+      const [{ place }] = bids;
+      const inherited = ignoresInherited?.(place) ? undefined : parent?.of(place.token, place.key);
+      return this.#judge(bids, inherited, problems).map(({ node }) => node);
+    });
   }
 
   /** The bid that has won a plain token or a map entry. */
@@ -105,9 +117,8 @@ export class Winners {
   }
 
   /** Reports what is wrong at one place, and returns the bids that clash over it. */
-  #judge(bids: Dispute, problems: Problem[]): Bid[] {
+  #judge(bids: Dispute, inherited: Bid | undefined, problems: Problem[]): Bid[] {
     const [{ place }] = bids;
-    const inherited = this.#parent?.of(place.token, place.key);
     // An ancestor's winner counts as a plain bid, unless it is a fallback.
     const firm = inherited && inherited.place.rank !== FALLBACK ? [inherited] : [];
     const ofRank = (rank: number) => bids.filter((bid) => bid.place.rank === rank);
