@@ -47,7 +47,10 @@ function toPlace(value: unknown, attempt: string, position: string): PlaceData {
   if (isToken(value)) {
     hint = kind === "set" ? "contribute to it with intoSet" : "name an entry with intoMap";
   }
-  if (typeof value === "function" && value.name === "atStart") hint = "call it";
+  // Its name would not survive a minifier, but the string in it does. A preset that calls it fits too.
+  const isAtStart = typeof value === "function" &&
+    Function.prototype.toString.call(value).includes("atStart");
+  if (isAtStart) hint = "call it";
   throw wrongArgument(attempt, position, "a plain token or a place", value, hint);
 }
 

@@ -43,13 +43,14 @@ interface Pattern {
   readonly key: unknown;
   /** For a message. */
   readonly name: string;
+  readonly binding?: BindingData;
 }
 
 function toPattern(what: unknown, index: number, calls: KnownCalls): Pattern {
   if (isToken(what)) return { subject: what, key: WHOLE, name: show(what.name) };
   if (isBinding(what)) {
     const name = `the binding of ${showPlace(mainPlace(what.places))}`;
-    return { subject: identityOf(what, calls), key: WHOLE, name };
+    return { subject: identityOf(what, calls), key: WHOLE, name, binding: what };
   }
   const place = toSinglePlace(what, "call without", `the argument at index ${index + 1}`);
   return { subject: place.token, key: place.key, name: showPlace(place) };
@@ -97,6 +98,22 @@ function remainderOf(
   return places.length < binding.places.length ? { ...binding, places, original } : binding;
 }
 
+/** Why `binding` matches none of `all`, where one of those looks like it. */
+function whyUnmatched(
+  { places, module, listing }: BindingData,
+  all: readonly BindingData[],
+): string {
+  const hasTwin = all.some((each) =>
+    each.module === module && mainPlace(each.places).token === mainPlace(places).token
+  );
+  if (!hasTwin) return "";
+  if (!listing) return " (each call makes new bindings: pass the listed one, or use defineModule)";
+  const hasObject = listing.call.slice(1).some((argument) => Object(argument) === argument);
+  return hasObject
+    ? " (two object literals are different arguments: give both calls the same object)"
+    : "";
+}
+
 /**
  * Copies `bindings`, less each given binding, token or `intoMap` entry. Naming the owner of a
  * binding removes all its places; naming another place removes that one only.
@@ -123,10 +140,12 @@ export function without<
   const calls: KnownCalls = [{}];
   const patterns = what.map((each, index) => toPattern(each, index, calls));
   const matcher = new Matcher(patterns);
-  const kept = flatten(bindings, "call without").flatMap((each) =>
-    remainderOf(each, matcher, calls) ?? []
-  );
+  const all = flatten(bindings, "call without");
+  const kept = all.flatMap((each) => remainderOf(each, matcher, calls) ?? []);
   const unmatched = patterns.find((pattern) => !matcher.hasMatched(pattern));
   if (!unmatched) return kept as never;
-  throw new TypeError(`Cannot call without: ${unmatched.name} matches nothing in the bindings`);
+  const reason = unmatched.binding ? whyUnmatched(unmatched.binding, all) : "";
+  throw new TypeError(
+    `Cannot call without: ${unmatched.name} matches nothing in the bindings${reason}`,
+  );
 }

@@ -60,17 +60,20 @@ export function showTarget({ token, key }: PlaceData): string {
   return token.kind === "map" ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
 }
 
-/** How the second of two bids can get its place. */
-function fixFor({ node, place }: Bid): string {
-  if (node.binding.lifetime === "stopTimeout") return "list one stopTimeout in each resolver";
-  const target = showTarget(place);
-  // An input cannot be an override.
-  if (node.binding.lifetime === "input") {
-    return `use fallback(${target}) for a binding that the input replaces`;
+/** How one of two bids can get the place, if either can be marked so. */
+function fixFor(first: Bid, second: Bid, inherited: Bid | undefined): string | false {
+  if (hasLifetime(second.node, "stopTimeout")) return "list one stopTimeout in each resolver";
+  const target = showTarget(second.place);
+  // An input and an import take no mark, and an ancestor's override would not end a duplicate.
+  const canBeMarked = ({ node }: Bid) =>
+    !hasLifetime(node, "input") && !hasLifetime(node, "import");
+  if (canBeMarked(second) || first !== inherited && canBeMarked(first)) {
+    return `use override(${target}) to replace ${
+      second.place.token.kind === "map" ? "an entry" : "a binding"
+    }`;
   }
-  return `use override(${target}) to replace ${
-    place.token.kind === "map" ? "an entry" : "a binding"
-  }`;
+  return canBeMarked(first) && first.place.rank === PLAIN &&
+    `use fallback(${target}) for a binding that the ${second.node.binding.lifetime} replaces`;
 }
 
 /** Bids for `place` that cannot all hold. One of them may be the `inherited` one. */
@@ -97,14 +100,15 @@ export function duplicate(
   const [one, other] = spots;
   const isRepeated = one && other && modules[0] === undefined &&
     looksRepeated(one.list, other.list);
-  const [, second, third] = bids;
+  const [first, second, third] = bids;
+  const fix = canOverride && first && second && !third && fixFor(first, second, inherited);
   return problem(
     isEntry ? "duplicate-key" : "duplicate",
     [token.name],
     `Duplicate ${isEntry ? `key: ${show(key)} in` : "binding:"} ${show(token.name)}`,
     `Bound ${origins.join(" and ")}`,
     isRepeated && "Hint: if one module is listed twice, list it once or wrap it in defineModule",
-    canOverride && second && !third && `Hint: ${fixFor(second)}`,
+    fix && `Hint: ${fix}`,
   );
 }
 
@@ -124,6 +128,9 @@ export function unusedOverride({ node, place }: Bid): Problem {
     [place.token.name],
     `Unused override: "${showPlace(place)}"`,
     `Bound ${where(node)}, with nothing to replace`,
+    "Hint: to replace an input, or what a later child or scope binds, list the override in there",
+    node.plan.parent &&
+      "Hint: to reach the scope of an ancestor's binding, list it in that ancestor",
   );
 }
 

@@ -45,17 +45,19 @@ function shortestLoop(start: BindingNode, knot: ReadonlySet<Node>): NamedNode[] 
 
 /** Suggests a provider on the last edge of `loop` that can take one. */
 function providerHint(loop: readonly NamedNode[]): string | undefined {
-  const isAsync = loop.some((node) => hasLifetime(node, "asyncSingleton"));
-  let hint: string | undefined;
-  for (const [i, consumer] of loop.entries()) {
+  const isAsync = (node: Node) => hasLifetime(node, "asyncSingleton");
+  const edges = loop.flatMap((consumer, i) => {
     const dep = loop[i + 1];
     // An alias has no factory to call a provider, and a decorator is handed its value directly.
-    if (!dep || consumer.kind !== "binding" || hasLifetime(consumer, "alias")) continue;
-    if (isWrapper(consumer) && consumer.wrapped === dep) continue;
-    const call = `${isAsync ? "asyncProvider" : "provider"}(${plain(nameOf(dep))})`;
-    hint = `Hint: ${call} in ${showNode(consumer)} would break the cycle`;
-  }
-  return hint;
+    if (!dep || consumer.kind !== "binding" || hasLifetime(consumer, "alias")) return [];
+    return isWrapper(consumer) && consumer.wrapped === dep ? [] : { consumer, dep };
+  });
+  // An async factory most often awaits what it is given, and would then wait for itself.
+  const edge = edges.findLast(({ consumer }) => !isAsync(consumer)) ?? edges.at(-1);
+  if (!edge) return;
+  const call = `${loop.some(isAsync) ? "asyncProvider" : "provider"}(${plain(nameOf(edge.dep))})`;
+  return `Hint: ${call} in ${showNode(edge.consumer)} would break the cycle, ` +
+    "but must not be called while its factory, or another in the cycle, runs";
 }
 
 /** A binding that asks for its own place most often means to wrap what was there before. */

@@ -95,10 +95,15 @@ export function shownIn(path: readonly Node[]): NamedNode[] {
   return path.filter((node, i) => isShownBefore(node, path[i + 1]));
 }
 
+/** A path with more steps fills a screen. */
+const MOST_STEPS = 32;
+/** About a line for what was asked for, and one for what broke. */
+const STEPS_AT_EACH_END = 8;
+
 /** Joins the steps of a path, and shortens a long one in the middle. */
 export function showPath(steps: readonly string[]): string {
-  const shown = steps.length > 32
-    ? [...steps.slice(0, 8), `(${steps.length - 16} more)`, ...steps.slice(-8)]
-    : steps;
+  const shown = [...steps];
+  const hidden = steps.length - 2 * STEPS_AT_EACH_END;
+  if (steps.length > MOST_STEPS) shown.splice(STEPS_AT_EACH_END, hidden, `(${hidden} more)`);
   return shown.join(" -> ");
 }

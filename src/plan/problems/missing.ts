@@ -6,6 +6,7 @@ import type { TokenData } from "../../wiring/token.ts";
 import { type BindingNode, depsOf, isWrapper, MISSING, type Node, reachable } from "../node.ts";
 import { meaningOf } from "../origin.ts";
 import type { Plan } from "../plan.ts";
+import { withScopes } from "../scopes.ts";
 import { isDecorator } from "../steps/decoration.ts";
 import { append } from "../table.ts";
 import {
@@ -19,24 +20,49 @@ import {
   tokenAt,
 } from "./graph_error.ts";
 
-/** Gives the hints for an unbound token: what is bound that resembles it. */
+/** Gives the hints for an unbound token: where it is bound, and what is bound that resembles it. */
 type Hints = (token: TokenData) => string[];
 
+/** Enough to show how the qualifiers look, and few enough to keep the message short. */
+const MOST_VARIANTS = 4;
+
+function tokensOf(declared: readonly BindingNode[]): TokenData[] {
+  return declared.filter((node) => !isDecorator(node))
+    .flatMap((node) => node.binding.places.map(({ token }) => token));
+}
+
+/** For each token that a scope of `plan` or of an ancestor binds, the binding that asks for it. */
+function scopeConsumers(plan: Plan): Map<TokenData, BindingNode> {
+  const consumers = plan.parent ? scopeConsumers(plan.parent) : new Map();
+  for (const [scope, consumer] of withScopes(plan)) {
+    if (consumer) { for (const token of tokensOf(scope.declared)) consumers.set(token, consumer); }
+  }
+  return consumers;
+}
+
 export function createHints(plan: Plan): Hints {
-  const declared = plan.allDeclared().filter((node) => !isDecorator(node));
   const names = new Set<string>();
   const byUnqualified = new Map<TokenData, TokenData[]>();
-  for (const { token } of declared.flatMap((node) => node.binding.places)) {
+  for (const token of tokensOf(plan.allDeclared())) {
     names.add(token.name);
     append(byUnqualified, token.base ?? token, token);
   }
+  const consumers = scopeConsumers(plan);
   return (token) => {
-    const variants = new Set(byUnqualified.get(token.base ?? token)?.slice(0, 4));
-    const hints = [...variants].map(({ name }) => `Hint: ${show(name)} is bound`);
-    if (!names.has(token.name)) return hints;
-    return [`Hint: a different token named ${show(token.name)} is bound`, ...hints];
+    const name = show(token.name);
+    const consumer = consumers.get(token);
+    const variants = new Set(byUnqualified.get(token.base ?? token)?.slice(0, MOST_VARIANTS));
+    return [
+      consumer && `Hint: the scope of ${showNode(consumer)} binds ${name}, so ask for it in there`,
+      names.has(token.name) && `Hint: a different token named ${name} is bound, ` +
+        "as when a file has run again, or a package is installed twice",
+      ...[...variants].map((each) => `Hint: ${show(each.name)} is bound`),
+    ].filter((hint) => typeof hint === "string");
   };
 }
+
+/** Few real paths are longer, so nearly every problem shows its whole path. */
+const STEPS_ALWAYS_CLIMBED = 16;
 
 /** Returns the function that gives a path from some outermost consumer down to one of `nodes`. */
 function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
@@ -50,7 +76,7 @@ function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
     for (const node of path) {
       const consumer = consumers.get(node);
       // A long chain is climbed for one problem only, or many would take quadratic time.
-      if (consumer && (path.size < 16 || !climbed.has(node))) path.add(consumer);
+      if (consumer && (path.size < STEPS_ALWAYS_CLIMBED || !climbed.has(node))) path.add(consumer);
       climbed.add(node);
     }
     return [...path].reverse();
