@@ -130,12 +130,21 @@ export function anInlineEffectKeepsItsLiterals() {
   }));
 }
 
+export function anInlinePolicySeesTheWantedState<T>(relay: <S>() => Effect<S, Act>) {
+  want<Store<number, Act>>(
+    testStore({ state: 0, effects: [latest("saved", (_, { state }) => state() === 1)] }),
+  );
+  want<Store<T[], Act>>(testStore({ state: [], effects: [relay()] }));
+}
+
 export function whatIsWantedMayHaveGenericParts<T extends string, A extends Action>(
   type: T,
   count: (n: number, action: A | Act) => number,
 ) {
   want<Store<number, Act>>(createStore({ state: 0, reducer: count }));
   want<Store<number, { type: T }>>(createStore({ state: 0, reducer: (n: number, _: Action) => n }));
+  want<Store<number, A>>(testStore({ state: 0 }));
+  want<StoreView<number, A>>(createStore({ state: 0, reducer: (n) => n }));
   want<Store<string, Act>>(createStore({ state: type, reducer: (text) => `${text}!` }));
   want<Store<{ last: string | null; n: number }, Act>>(
     createStore({ state: { last: type, n: 0 }, reducer: (all) => ({ ...all, last: null }) }),

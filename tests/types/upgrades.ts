@@ -2,7 +2,7 @@
 // and is followed by the annotation that ends it.
 
 import { type Action, createStore, latest, type Policy, singleton } from "@sheaf/sheaf";
-import { type Effect, type Store, token } from "@sheaf/sheaf";
+import { type Effect, type Store, type StoreView, token } from "@sheaf/sheaf";
 
 type Act = { type: "added" } | { type: "saved" };
 declare function want<T>(value: T): void;
@@ -34,6 +34,11 @@ export function aStoreThatIsWantedWithOtherTypes(effect: Effect<number, Act>) {
   // @ts-expect-error: cannot be applied to types 'string | number'
   want<Either>(createStore({ state: 0, reducer: (n) => n + 1 }));
   want<Either>(createStore<number, Act>({ state: 0, reducer: (n) => n + 1 }));
+
+  type Phase = "idle" | "busy";
+  // @ts-expect-error: is not assignable to parameter of type 'StoreView<Phase, Act>'
+  want<StoreView<Phase, Act>>(createStore({ state: "idle", reducer: (same) => same }));
+  want<StoreView<Phase, Act>>(createStore<Phase, Act>({ state: "idle", reducer: (same) => same }));
 
   type Root = Store<{ user: string | null; cart: number }, Action>;
   // @ts-expect-error: 'cart' is missing
