@@ -39,7 +39,7 @@ describe("the manual", () => {
     const inCode = pages.replace(/^```[^]*?^```$/gm, "").match(/`[^`]+`/g)!.join(" ");
     const names = Object.values<string>(exports)
       .flatMap((entry) => [...read(entry).matchAll(/^export (?:type )?\{([^}]*)/gm)])
-      .flatMap(([, list]) => list.match(/\b(?!type\b)\w+/g)!);
+      .flatMap(([, list]) => list.match(/(?<!@)\b(?!type\b)\w+/g)!);
     assert(names.length > 80);
     assertEquals(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(inCode)), []);
   });
