@@ -1,6 +1,6 @@
 // The quick half of the check. One walk tells whether a plan may have a fault, but not which.
 
-import { isNamed, linkAll, MISSING, type Node } from "./node.ts";
+import { isNamed, isWrapper, linkAll, linkOf, MISSING, type Node } from "./node.ts";
 
 /** The most bindings in a chain. Building recurses, and every engine has stack for this many. */
 export const MAX_DEPTH = 1024;
@@ -20,7 +20,14 @@ export function measure(node: Node, depth = 0): number {
   node.height = FAULTY;
   const own = node.kind === "binding" ? 1 : 0;
   let below = 0;
-  for (const dep of linkAll(node)) below = Math.max(below, measure(dep, depth + own));
+  if (node.kind === "binding" && !isWrapper(node)) {
+    // The same links as below, but with no array for each node, which saves a third of the creating.
+    for (const dep of node.binding.deps) {
+      below = Math.max(below, measure(linkOf(node, dep), depth + 1));
+    }
+  } else {
+    for (const dep of linkAll(node)) below = Math.max(below, measure(dep, depth + own));
+  }
   node.height = own + below;
   return node.height;
 }

@@ -2,7 +2,7 @@
 // one.
 
 import type { BindingData, SingletonData } from "../wiring/binding_data.ts";
-import type { DeferredKind, ScopeData } from "../wiring/dependency.ts";
+import type { DeferredKind, DependencyData, ScopeData } from "../wiring/dependency.ts";
 import type { PlaceData } from "../wiring/place.ts";
 import type { TokenData } from "../wiring/token.ts";
 import type { Plan } from "./plan.ts";
@@ -113,12 +113,15 @@ export function isSingleton(node: Node): node is SingletonNode {
   return lifetime === "singleton" || lifetime === "asyncSingleton";
 }
 
+/** The node that meets one dependency of `consumer`. */
+export function linkOf(consumer: BindingNode, dep: DependencyData): Node {
+  return consumer.plan.link(dep, declaringPlanOf(consumer)) ?? MISSING;
+}
+
 /** What `node` is built from, in order. Each call links anew, since most of a plan is never used. */
 export function linkAll(node: NamedNode): Node[] {
   if (node.kind === "collection") return node.contributions.map((each) => each.node);
-  const deps = node.binding.deps.map((dep) =>
-    node.plan.link(dep, declaringPlanOf(node)) ?? MISSING
-  );
+  const deps = node.binding.deps.map((dep) => linkOf(node, dep));
   return isWrapper(node) ? [node.wrapped, ...deps] : deps;
 }
 
