@@ -4,8 +4,8 @@ import type { PlaceData } from "../wiring/place.ts";
 import type { TokenData } from "../wiring/token.ts";
 
 /**
- * A map for keys that carry a serial number. It stands in for `Map` where a resolver is created and
- * where `get` finds its token, because it needs no call into the engine for either.
+ * A map for keys that carry a serial number. It stands in for `Map` where a resolver is created,
+ * because it needs no call into the engine.
  */
 export class Table<K extends { readonly id: number }, V> {
   /** Keys at even positions, each followed by its value. At most half the pairs are in use. */

@@ -11,12 +11,12 @@ import {
   type Node,
 } from "../../plan/node.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { Table } from "../../plan/table.ts";
 import type { TokenData } from "../../wiring/token.ts";
 import type { Container } from "../container.ts";
 import { BUILDING, DISPOSING, EMPTY, isInstance } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
 import { type Maker, makerOf, type Shortcut, shortcutOf } from "./maker.ts";
+import { createCache, type TokenCache } from "./token_cache.ts";
 
 /** Whether a singleton is wanted for its instance, or to start an async one. */
 type Purpose = "get" | "start";
@@ -141,8 +141,7 @@ export class Getters {
   readonly plan: Plan;
   /** Whether these serve all that a scope opens, and so may not remember any instance. */
   readonly isShared: boolean;
-  /** The getters of the tokens that `get` has been asked for. */
-  readonly byToken: Table<TokenData, Getter> = new Table(1);
+  readonly cache: TokenCache = createCache();
   /** Handed down from the root, because the code that makes resolvers imports this file. */
   readonly createOpener: CreateOpener;
   readonly #parent: Getters | undefined;
