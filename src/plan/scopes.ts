@@ -1,7 +1,8 @@
 // The scopes that bindings ask for, and how an override reaches into them.
 //
-// An override counts as listed in each such scope that binds its place, at any depth: the scope's plan
-// gets a copy of it. One that has nothing to replace in its own resolver is moved, and leaves that.
+// An override counts as listed in each such scope that binds its place, at any depth, unless as an
+// input. So that scope is planned with a copy of it. If only scopes bind the place, the override is
+// moved: its own resolver is planned without it. `steps/winners.ts` explains bids and places.
 
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { ScopeData } from "../wiring/dependency.ts";
@@ -12,14 +13,16 @@ import { Plan } from "./plan.ts";
 import type { Bid } from "./steps/winners.ts";
 import { append, byPlace } from "./table.ts";
 
+function scopesAskedBy({ binding }: BindingNode, plan: Plan): ScopeData[] {
+  if (!binding.asksForScope) return [];
+  return binding.deps.map((dep) => meaningOf(dep, plan).end).filter((end) => end?.kind === "scope");
+}
+
 /** Each scope that a binding of `plan` asks for, with that binding. A replaced one asks for none. */
 function scopesOf(plan: Plan): Map<ScopeData, BindingNode> {
   const scopes = new Map<ScopeData, BindingNode>();
   for (const node of plan.unreplacedNodes(plan.declared)) {
-    for (const dep of node.binding.asksForScope ? node.binding.deps : []) {
-      const { end } = meaningOf(dep, plan);
-      if (end?.kind === "scope") scopes.set(end, node);
-    }
+    for (const scope of scopesAskedBy(node, plan)) scopes.set(scope, node);
   }
   return scopes;
 }
@@ -35,9 +38,11 @@ export function withScopes(outermost: Plan): Map<Plan, BindingNode | undefined> 
 
 /** An override on its way from its resolver into the scopes below. */
 interface Reach extends Bid {
-  /** Whether it has nothing to replace in its own resolver. */
+  /** Whether neither its resolver nor an ancestor binds its place, so that it is for scopes alone. */
   readonly isMoved: boolean;
-  /** Whether any scope has a binding for it to replace. */
+  /** Whether all the overrides of its binding are moved. Its other places, such as sets, then go too. */
+  readonly hasLeft: boolean;
+  /** Set by the first scope that has a binding for it to replace. */
   isUsed: boolean;
 }
 
@@ -55,9 +60,11 @@ export function planWithScopes(
   // Only overrides ask for rivals, and a large ancestor takes long to list.
   const inSight = overrides.length + arriving.length > 0 ? asListed.allDeclared() : [];
   const rivalsAt = byPlace(bidsOf(inSight).filter(({ place }) => !isOverride(place)));
+  const isUnbound = (place: PlaceData) => rivalsAt(place).length === 0;
   const own = overrides.map((bid) => ({
     ...bid,
-    isMoved: rivalsAt(bid.place).length === 0,
+    isMoved: isUnbound(bid.place),
+    hasLeft: bid.node.binding.places.filter(isOverride).every(isUnbound),
     isUsed: false,
   }));
   const all: Reach[] = [...arriving, ...own];
@@ -67,7 +74,8 @@ export function planWithScopes(
   // Of several resolvers that override one place, the nearest wins, which may be this scope.
   const allAt = byPlace(all);
   const nearest = used.filter(({ node, place }) => allAt(place).at(-1)?.node.plan === node.plan);
-  // Where the scope has the only plain bid, what it inherits is an override, and no second binding.
+  // A plain binding is a duplicate of an inherited override. But if the scope has the only plain one,
+  // the list is sound without that override, and must stay so with it.
   const arrivingAt = byPlace(arriving);
   const ignoresInherited = (place: PlaceData) => {
     const [only, second] = rivalsAt(place).filter(isPlain);
@@ -81,12 +89,12 @@ export function planWithScopes(
       parent,
       ignoresInherited,
     );
-    for (const [scope, { binding }] of scopesOf(plan)) {
+    for (const scope of scopesOf(plan).keys()) {
       // An override does not reach a scope that it asks for itself, which would never end.
-      const passing = all.filter(({ node }) => node.binding.deps !== binding.deps);
+      const passing = all.filter(({ node }) => !scopesAskedBy(node, plan).includes(scope));
       plan.scopePlan(scope, () => planWithScopes(scope.bindings, scope.listed, plan, passing));
     }
-    // One that no scope has used goes back, to be reported where it stands.
+    // If no scope has used one, the list is faulty. It is planned again with that one, which reports it.
     const rightlyMoved = moved.filter(({ isUsed }) => isUsed);
     return rightlyMoved.length === moved.length ? plan : attempt(rightlyMoved);
   }
@@ -125,16 +133,17 @@ function less(bindings: readonly BindingData[], moved: readonly Reach[]): Bindin
   });
 }
 
-/** New bindings for `reaches`. One that has wholly moved brings its other places, such as sets. */
+/** The bindings that a scope gets for `reaches`, each with the places that it overrides there. */
 function copiesOf(reaches: readonly Reach[]): BindingData[] {
   const byBinding = new Map<BindingData, Reach[]>();
   for (const reach of reaches) append(byBinding, reach.node.binding, reach);
   return [...byBinding].flatMap(([binding, own]) => {
-    const moved = own.filter(({ isMoved }) => isMoved);
-    const isWhole = moved.length === binding.places.filter(isOverride).length;
-    const places = isWhole ? binding.places : own.map(({ place }) => place);
-    if (!isNonEmpty(places)) return [];
-    // With no original, it is not taken for the binding that the scope inherits.
-    return { ...binding, places, original: undefined, listing: undefined };
+    const places = binding.places.filter((each) =>
+      own.some(({ place, hasLeft }) => each === place || hasLeft && !isOverride(each))
+    );
+    // With no `original` or `listing`, it does not count as the binding that the scope inherits.
+    return isNonEmpty(places)
+      ? { ...binding, places, original: undefined, listing: undefined }
+      : [];
   });
 }

@@ -90,6 +90,14 @@ describe("an override of what a scope binds", () => {
     assertEquals([request.get(B), app.has(B), app.get(All).size], [["fake"], false, 0]);
   });
 
+  it("brings its sets to each scope where it replaces one of its places", () => {
+    const fake = value([override(A), override(B), intoSet(All)], "fake");
+    const app = resolve(opener(C, value(A, "real")), opener(D, value(B, "real")), fake);
+    const [one, other] = [open(app, C), open(app, D)];
+    assertEquals([one.get(A), one.has(B), [...one.get(All)]], ["fake", false, ["fake"]]);
+    assertEquals([other.get(B), [...other.get(All)], app.get(All).size], ["fake", ["fake"], 0]);
+  });
+
   it("reaches each such scope at any depth, from a root, a child, app.scope and a scope", () => {
     const bindings = [
       opener(B, value(A, "real")),
@@ -141,6 +149,9 @@ describe("an override of what a scope binds", () => {
     assertEquals(problems([fake], resolve(opener(C, value(A, 1)))), unused);
     const selfish = singleton(override(A), [scope([], [value(fallback(A), 1)])], same);
     assertEquals(problems([selfish]), unused);
+    const shared = scope([], [value(fallback(A), 1)]);
+    const both = [singleton(override(A), [shared], same), singleton(C, [shared], same)];
+    assertEquals([problems(both), problems(both.toReversed())], [unused, unused]);
   });
 
   it("leaves an input alone where it replaces its resolver's fallback", () => {
