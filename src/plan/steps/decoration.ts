@@ -27,7 +27,7 @@ interface Undecorated {
   readonly addNode: (binding: BindingData, declaredAs: BindingNode) => BindingNode;
 }
 
-/** What a place holds, and the one lasting value behind that, if there is one. */
+/** What a place holds, and the value, input or singleton behind that, if there is one. */
 interface Content<N = BindingNode> {
   readonly node: N;
   readonly origin: Origin | undefined;
@@ -41,21 +41,21 @@ export class Decoration {
   readonly wrappers = new Map<BindingNode, WrapperNode>();
   /** Innermost first: the ancestors', and then its own in list order. */
   readonly #decorators: readonly Decorator[];
-  readonly #below: Undecorated;
+  readonly #undecorated: Undecorated;
   readonly #parent: Decoration | undefined;
   readonly #decoratorsAt: (place: PlaceData) => Decorator[];
   /** By the bid that has won each place. Those with no decorator are entered when they are asked. */
   readonly #contents = new Map<Bid, Content>();
 
-  constructor(below: Undecorated, parent: Decoration | undefined) {
-    this.#below = below;
+  constructor(undecorated: Undecorated, parent: Decoration | undefined) {
+    this.#undecorated = undecorated;
     this.#parent = parent;
-    const own = below.declared.filter(isDecorator)
+    const own = undecorated.declared.filter(isDecorator)
       .map((node) => ({ node, place: node.binding.places[0] }));
     this.#decorators = [...parent ? parent.#decorators : [], ...own];
     this.#decoratorsAt = byPlace(this.#decorators);
     for (const { node, place } of this.#decorators) {
-      const winner = below.winners.of(place.token, place.key);
+      const winner = undecorated.winners.of(place.token, place.key);
       if (winner) this.contentOf(winner);
       else this.#wrap(node, { node: MISSING, origin: undefined });
     }
@@ -84,7 +84,7 @@ export class Decoration {
 
   /** The place that owns the binding of `bid`, if that is another, or else what an alias points at. */
   #sourceOf(bid: Bid): Bid | undefined {
-    const { winners, nodeOf } = this.#below;
+    const { winners, nodeOf } = this.#undecorated;
     const owner = winners.ofOwner(bid.node);
     if (owner !== bid) return owner;
     const token = aliasedBy(nodeOf(bid.node));
@@ -95,8 +95,10 @@ export class Decoration {
   #innermostAt(bid: Bid): Content {
     const source = this.#sourceOf(bid);
     const content = source && this.#contents.get(source);
-    if (content && this.#below.winners.ofOwner(bid.node) !== bid) return content;
-    const node = this.#below.nodeOf(bid.node);
+    // A binding's other places hold what its owning place does, wrappers and all.
+    if (content && this.#undecorated.winners.ofOwner(bid.node) !== bid) return content;
+    const node = this.#undecorated.nodeOf(bid.node);
+    // An alias is a node of its own, and has only its origin from its source.
     return { node, origin: source ? content?.origin : ownOrigin(node) };
   }
 
@@ -106,7 +108,7 @@ export class Decoration {
     return { node, origin: ownOrigin(node) };
   }
 
-  /** The parent's wrapper, if it is a singleton around the very same thing. */
+  /** The parent's wrapper, if it is around the very same lasting value. */
   #inherit(decorator: DecoratorNode, inner: Inner): WrapperNode | undefined {
     const theirs = this.#parent?.wrappers.get(decorator);
     if (theirs?.wrapped.kind !== "binding" || inner.node.kind !== "binding") return;
@@ -119,6 +121,6 @@ export class Decoration {
     // One lasting value is wrapped once. Disposing it is left to its own binding.
     const lifetime = inner.origin ? "singleton" : "transient";
     const binding: BindingData = { ...decorator.binding, lifetime, dispose: false };
-    return { ...this.#below.addNode(binding, decorator), wrapped: inner.node };
+    return { ...this.#undecorated.addNode(binding, decorator), wrapped: inner.node };
   }
 }

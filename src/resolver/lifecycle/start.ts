@@ -54,7 +54,7 @@ function assertNotBuilding(node: Node, container: Container, seen: Set<Node>): v
   }
 }
 
-/** Starts the async singletons that `node` is or needs. Gives nothing if it can be built now. */
+/** Starts the async singletons that `node` is or needs. Gives nothing if there is none to wait for. */
 function launch(node: Node, container: Container, visits: Visits): Start | undefined {
   if (!isNamed(node)) return;
   const imported = importOf(node);
@@ -108,7 +108,7 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
  * How a start has ended. The first outcome is final.
  *
  * - `started`: all below it have started, and its work, if it has any, is done.
- * - `failed`: its work threw, or one below it did not start. Only the first has a `failure`.
+ * - `failed`: its work threw, or one below it did not start. In that case the `failure` is below.
  * - `given up`: it outlasted the `stopTimeout` of a disposal. Work that has begun goes on.
  * - `dropped`: its home is disposed while it waits for another home's start. Or it has no work, and
  *   nobody waits for it any more.
@@ -191,7 +191,7 @@ export class Start {
     };
   }
 
-  /** Fails it now. Work that has not begun never will. */
+  /** Ends it now. Work that has not begun never will. */
   giveUp(error: unknown): void {
     this.#end("given up", { error });
   }

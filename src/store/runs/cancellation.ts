@@ -35,7 +35,7 @@ export function isCancellation(error: unknown): boolean {
 /** More yields than clean-up that is written by hand has, and few enough to stop a loop soon. */
 const YIELDS_BEFORE_CLOSING = 16;
 
-/** Those, the one at which it is closed, and as many again for the clean-up which that sets off. */
+/** However late it is closed, this leaves 16 more for the clean-up which that sets off. */
 const YIELDS_IN_ALL = 33;
 
 /** Each may leave one `finally` block, and nobody nests so many by hand. */
@@ -45,17 +45,17 @@ const MOST_RETURNS = 16;
  * Takes one cancelled generator to its end. At each yield it either lets it go on, or closes it with
  * `return`, which sends it into its next `finally` block, where it may yield again.
  *
- * | Closed | It goes on while                                                              |
- * | ------ | ----------------------------------------------------------------------------- |
- * | never  | it may be in a `finally` block, and has `YIELDS_BEFORE_CLOSING` at most       |
- * | once   | it has `YIELDS_IN_ALL` at most, since now it surely is in one                 |
- * | twice  | never. It is too long for clean-up, or has got back to work through `yield*`  |
+ * - Not closed yet: it goes on only if it may be in a `finally` block, and for no more than
+ *   `YIELDS_BEFORE_CLOSING` yields.
+ * - Closed once: it has yielded from a `finally` block, and goes on up to `YIELDS_IN_ALL`.
+ * - Closed twice: it is too long for clean-up, or a delegate's clean-up has led it back to work. It is
+ *   closed at every yield, and after `MOST_RETURNS` with an error.
  *
- * In any state, one that is seen to loop is closed.
+ * In any state, one that is seen to loop is closed. A wait is a `delay`, a `take` or a stream's read.
  */
 export class Grace {
   readonly #waits: WaitLog;
-  /** Only a wait that the cancellation has cut short can have sent it into a `finally` block. */
+  /** Whether the cancellation may have sent it into one, by cutting a wait short. */
   readonly #mayBeInFinally: boolean;
   /** Since it was cancelled. */
   #yields = 0;
@@ -113,16 +113,9 @@ function mayYieldInFinally(fn: object): boolean {
   return verdict;
 }
 
-// After a doubt, comments are left in the code. So in these two, a slash may hide what follows it.
-
-/** Where a `finally` block begins, or where another generator is stepped through. */
-const FINALLY_OR_DELEGATE =
-  /\bfinally\s*[{/]|\bfor\s+await\b|\.\s*next\s*([(/]|\?\.\(|\.(call|bind)\b)/;
-const YIELD_STAR = /\byield\s*[*/]/;
-
 /**
- * Finds what is not code, whose words must not count. Where only a parser could tell, the one group
- * keeps all the rest as code, so that no real `finally` is missed.
+ * Finds what is not code, whose words must not count. At a doubt, where only a parser could tell, the
+ * one group keeps all the rest as it is, so that no real `finally` is missed.
  */
 const TEXT_OR_DOUBT = /* @__PURE__ */ (() =>
   new RegExp(
@@ -135,3 +128,10 @@ const TEXT_OR_DOUBT = /* @__PURE__ */ (() =>
     ].map(({ source }) => source).join("|"),
     "g",
   ))();
+
+// Where comments are left in, one may stand before the `{`, `(` or `*`. So its slash counts as that.
+
+/** Where a `finally` block begins, or where another generator is stepped through. */
+const FINALLY_OR_DELEGATE =
+  /\bfinally\s*[{/]|\bfor\s+await\b|\.\s*next\s*([(/]|\?\.\(|\.(call|bind)\b)/;
+const YIELD_STAR = /\byield\s*[*/]/;
