@@ -1,8 +1,7 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
-import { MAX_DEPTH } from "./depth.ts";
-import type { BindingNode } from "./node.ts";
+import { type BindingNode, MAX_DEPTH } from "./node.ts";
 import { meaningOf } from "./origin.ts";
 import type { Plan } from "./plan.ts";
 import { cyclesAndDepth } from "./problems/cycles.ts";

@@ -4,13 +4,13 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DeferredKind, DependencyData } from "../wiring/dependency.ts";
 import type { TokenData } from "../wiring/token.ts";
-import { MAX_DEPTH } from "./depth.ts";
 import {
   ABSENT,
   type BindingNode,
   declaringPlanOf,
   hasLifetime,
   isSingleton,
+  MAX_DEPTH,
   type Node,
 } from "./node.ts";
 import type { Plan } from "./plan.ts";

@@ -4,7 +4,6 @@
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
 import { ownToken, type TokenData } from "../wiring/token.ts";
-import { measure } from "./depth.ts";
 import {
   ABSENT,
   type BindingNode,
@@ -14,6 +13,7 @@ import {
   isSingleton,
   isWrapper,
   linkAll,
+  measure,
   MISSING,
   type NamedNode,
   type Node,
@@ -23,6 +23,7 @@ import type { Problem } from "./problems/graph_error.ts";
 import { Decoration, isDecorator } from "./steps/decoration.ts";
 import { Deduplication } from "./steps/deduplication.ts";
 import { Handover, type PlaceTest, Winners } from "./steps/winners.ts";
+import { cached } from "./table.ts";
 
 /**
  * The graph of one resolver. All the resolvers that one `scope` opens share one plan. It may have
@@ -148,9 +149,11 @@ export class Plan {
     const node = this.#handover.fillerOf(declared);
     if (node.plan === this || isSingleton(node) || node.binding.deps.length === 0) return node;
     this.#copies ??= new Map();
-    const copy = this.#copies.get(node) ?? createNode(this, this.#nextIndex(), node.binding, node);
-    this.#copies.set(node, copy);
-    return copy;
+    return cached(
+      this.#copies,
+      node,
+      () => createNode(this, this.#nextIndex(), node.binding, node),
+    );
   }
 
   /** The node that fills a plain token or a map entry. */
@@ -176,9 +179,7 @@ export class Plan {
   /** The links of one of its nodes, kept for the walks that meet it often. */
   depsOf(node: NamedNode): readonly Node[] {
     this.#links ??= new Map();
-    const deps = this.#links.get(node) ?? linkAll(node);
-    this.#links.set(node, deps);
-    return deps;
+    return cached(this.#links, node, () => linkAll(node));
   }
 
   /** The plan of a scope that is asked of it. The first call may say how to make that. */
@@ -187,24 +188,19 @@ export class Plan {
     make = (): Plan => new Plan(scope.bindings, scope.listed, this),
   ): Plan {
     this.#scopePlans ??= new WeakMap();
-    const plan = this.#scopePlans.get(scope) ?? make();
-    this.#scopePlans.set(scope, plan);
-    return plan;
+    return cached(this.#scopePlans, scope, make);
   }
 
   collectionOf(asked: TokenData): CollectionNode {
     const token = ownToken(asked);
     this.#collections ??= new Map();
-    let node = this.#collections.get(token);
-    if (!node) {
+    return cached(this.#collections, token, () => {
       const contributions = token.kind === "map"
         ? entriesOf(token, this, this.#winners)
         : elementsOf(token, this, this.#winners, this.#handover);
       const index = this.#nextIndex();
-      node = { kind: "collection", plan: this, index, height: undefined, token, contributions };
-      this.#collections.set(token, node);
-    }
-    return node;
+      return { kind: "collection", plan: this, index, height: undefined, token, contributions };
+    });
   }
 
   #nextIndex(): number {

@@ -67,9 +67,7 @@ export class PlaceMap<V> {
   set(token: TokenData, key: unknown, value: V): void {
     if (token.kind !== "map") return this.#byToken.set(token, value);
     this.#byEntry ??= new Map();
-    const entries = this.#byEntry.get(token) ?? new Map();
-    entries.set(key, value);
-    this.#byEntry.set(token, entries);
+    cached(this.#byEntry, token, () => new Map()).set(key, value);
   }
 }
 
@@ -89,7 +87,16 @@ export function byPlace<T extends { readonly place: PlaceData }>(
 
 /** Adds `item` to the list that `lists` keeps under `key`. */
 export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
+  cached(lists, key, (): V[] => []).push(item);
+}
+
+/** What `cache` keeps under `key`. If that is nothing, it keeps the result of `make`. */
+export function cached<K, V>(
+  cache: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
 }

@@ -1,5 +1,4 @@
-import { MAX_DEPTH } from "../plan/depth.ts";
-import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
+import { hasLifetime, isNamed, MAX_DEPTH, type NamedNode, type Node } from "../plan/node.ts";
 import {
   isShownBefore,
   nameOf,

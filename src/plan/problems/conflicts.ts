@@ -7,6 +7,7 @@ import { type PlaceData, PLAIN, showPlace, showRank } from "../../wiring/place.t
 import { type BindingNode, hasLifetime } from "../node.ts";
 import type { Plan } from "../plan.ts";
 import type { Bid } from "../steps/winners.ts";
+import { cached } from "../table.ts";
 import { nameOf, type Problem, problem, showNode } from "./graph_error.ts";
 
 function where({ binding: { lifetime, module } }: BindingNode): string {
@@ -25,15 +26,13 @@ interface Spot {
 const spotsByPlan = /* @__PURE__ */ new WeakMap<Plan, Map<number, Spot>>();
 
 function spotOf({ plan, binding }: BindingNode): Spot | undefined {
-  let spots = spotsByPlan.get(plan);
-  if (!spots) {
+  const spots = cached(spotsByPlan, plan, () => {
     const found = new Map<number, Spot>();
     flatten(plan.listed ?? [], "create resolver", ({ id }, cursor) => {
       if (!found.has(id)) found.set(id, { position: showPosition(cursor), list: cursor.list });
     });
-    spotsByPlan.set(plan, found);
-    spots = found;
-  }
+    return found;
+  });
   return spots.get(binding.id);
 }
 

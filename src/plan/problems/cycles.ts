@@ -2,7 +2,6 @@
 
 import { plain, show } from "../../wiring/arguments.ts";
 import { mainPlace, OVERRIDE } from "../../wiring/place.ts";
-import { MAX_DEPTH } from "../depth.ts";
 import {
   type BindingNode,
   components,
@@ -11,6 +10,7 @@ import {
   isBindingNode,
   isNamed,
   isWrapper,
+  MAX_DEPTH,
   type NamedNode,
   type Node,
 } from "../node.ts";

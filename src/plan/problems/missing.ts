@@ -8,7 +8,7 @@ import { meaningOf } from "../origin.ts";
 import type { Plan } from "../plan.ts";
 import { withScopes } from "../scopes.ts";
 import { isDecorator } from "../steps/decoration.ts";
-import { append } from "../table.ts";
+import { append, byPlace, cached } from "../table.ts";
 import {
   nameOf,
   type Problem,
@@ -94,47 +94,32 @@ function missingFor(node: BindingNode): Set<TokenData> {
   return new Set([...decorated, ...deps.flatMap((dep) => meaningOf(dep, plan).lacks)]);
 }
 
-function missingEntry(node: BindingNode): Problem {
-  const [place] = node.binding.places;
-  return problem(
-    "missing",
-    [place.token.name, place.token.name],
-    `Missing binding: ${showPlace(place)}`,
-    `${showNode(node)} decorates an entry that nothing binds`,
-  );
-}
-
 /** A problem for each entry that some of `nodes` decorate and nothing binds. */
 function missingEntries(nodes: readonly BindingNode[]): Problem[] {
-  const keysByMap = new Map<TokenData, Set<unknown>>();
-  const problems: Problem[] = [];
-  for (const node of nodes.filter(wrapsNothing)) {
-    const [{ token, key }] = node.binding.places;
-    const keys = keysByMap.get(token) ?? new Set();
-    if (token.kind !== "map" || keys.has(key)) continue;
-    keysByMap.set(token, keys.add(key));
-    problems.push(missingEntry(node));
-  }
-  return problems;
+  const bids = nodes.filter(wrapsNothing).map((node) => ({ node, place: node.binding.places[0] }));
+  const bidsAt = byPlace(bids);
+  return bids.filter((bid) => bid.place.token.kind === "map" && bidsAt(bid.place)[0] === bid)
+    .map(({ node, place }) =>
+      problem(
+        "missing",
+        [place.token.name, place.token.name],
+        `Missing binding: ${showPlace(place)}`,
+        `${showNode(node)} decorates an entry that nothing binds`,
+      )
+    );
 }
 
 /** A problem for each token or entry that some of `nodes` need and nothing binds. */
 export function missingBindings(nodes: readonly BindingNode[]): Problem[] {
-  const needers = new Map<TokenData, { first: BindingNode; others: BindingNode[] }>();
-  for (const node of nodes) {
-    for (const token of missingFor(node)) {
-      const known = needers.get(token);
-      if (known) known.others.push(node);
-      else needers.set(token, { first: node, others: [] });
-    }
-  }
+  const needers = new Map<TokenData, BindingNode[]>();
+  for (const node of nodes) for (const token of missingFor(node)) append(needers, token, node);
 
   const pathTo = createPaths(nodes);
   const hintsByPlan = new Map<Plan, Hints>();
-  const tokens = [...needers].map(([token, { first, others }]) => {
+  const tokens = [...needers].flatMap(([token, [first, ...others]]) => {
+    if (!first) return [];
     const path = shownIn(pathTo(first));
-    const hintsFor = hintsByPlan.get(first.plan) ?? createHints(first.plan);
-    hintsByPlan.set(first.plan, hintsFor);
+    const hintsFor = cached(hintsByPlan, first.plan, () => createHints(first.plan));
     return problem(
       "missing",
       [...path.map(nameOf), token.name],

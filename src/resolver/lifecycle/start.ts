@@ -14,6 +14,7 @@ import {
   type Node,
   type SingletonNode,
 } from "../../plan/node.ts";
+import { cached } from "../../plan/table.ts";
 import type { Container } from "../container.ts";
 import { BUILDING, DISPOSING, EMPTY, importOf } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
@@ -64,9 +65,8 @@ function launch(node: Node, container: Container, visits: Visits): Start | undef
   }
   const home = container.homeOf(node.plan);
   if (isSingleton(node) && home.slotOf(node) !== EMPTY) return;
-  const visited = visits.get(home) ?? new Map<Node, Start | undefined>();
+  const visited = cached(visits, home, () => new Map<Node, Start | undefined>());
   if (visited.has(node)) return visited.get(node);
-  visits.set(home, visited);
 
   let start = isSingleton(node) ? home.startOf(node) : undefined;
   if (!start) {

@@ -16,7 +16,6 @@ import type { Container } from "../container.ts";
 import { BUILDING, DISPOSING, EMPTY, isInstance } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
 import { type Maker, makerOf, type Shortcut, shortcutOf } from "./maker.ts";
-import { createCache, type TokenCache } from "./token_cache.ts";
 
 /** Whether a singleton is wanted for its instance, or to start an async one. */
 type Purpose = "get" | "start";
@@ -141,7 +140,8 @@ export class Getters {
   readonly plan: Plan;
   /** Whether these serve all that a scope opens, and so may not remember any instance. */
   readonly isShared: boolean;
-  readonly cache: TokenCache = createCache();
+  /** What `get` has found, for all the facades that share these. Only they use it. */
+  cache: unknown[] | undefined;
   /** Handed down from the root, because the code that makes resolvers imports this file. */
   readonly createOpener: CreateOpener;
   readonly #parent: Getters | undefined;

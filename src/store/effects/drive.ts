@@ -32,7 +32,7 @@ export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Ta
 export async function drive(run: Run, start: Code, handler?: object): Promise<void> {
   run.beginCode();
   try {
-    const result = start(createContext(run, fork));
+    const result = start(createContext(run));
     const iterator = iteratorOf(result);
     if (iterator && (isGenerator(iterator) || isCompiledGenerator(iterator))) {
       // This loop stands here because one more async function would slow every handler.
@@ -174,7 +174,6 @@ function refusedTask(parent: Run): Task {
   };
 }
 
-type Fork = (parent: Run, effect: Effect<unknown, Action>) => Task;
 type Members = Record<PropertyKey, unknown>;
 
 /** Stands in for a member that nobody has read yet. */
@@ -186,11 +185,9 @@ const UNREAD = /* @__PURE__ */ Symbol("made when it is first read");
  */
 class LazyMembers implements ProxyHandler<Members> {
   readonly #run: Run;
-  readonly #fork: Fork;
 
-  constructor(run: Run, fork: Fork) {
+  constructor(run: Run) {
     this.#run = run;
-    this.#fork = fork;
   }
 
   get(members: Members, key: PropertyKey): unknown {
@@ -213,13 +210,13 @@ class LazyMembers implements ProxyHandler<Members> {
       case "delay":
         return hide((ms: number) => delay(run, ms), RUN, run);
       default:
-        return hide((effect: Effect<unknown, Action>) => this.#fork(run, effect), RUN, run);
+        return hide((effect: Effect<unknown, Action>) => fork(run, effect), RUN, run);
     }
   }
 }
 
-function createContext(run: Run, fork: Fork): Context {
+function createContext(run: Run): Context {
   const state = run.host.getState;
   const members = { actions: UNREAD, state, signal: UNREAD, delay: UNREAD, fork: UNREAD };
-  return new Proxy<object>(members, new LazyMembers(run, fork)) as Context;
+  return new Proxy<object>(members, new LazyMembers(run)) as Context;
 }
