@@ -18,6 +18,7 @@ import {
   type StoreView,
   type Token,
   token,
+  transient,
 } from "@sheaf/sheaf";
 import { type TestStore, testStore } from "@sheaf/sheaf/testing";
 import { typeOf } from "./expect.ts";
@@ -198,4 +199,13 @@ export function aDisposerMayPassThroughAHelper<T>(
   want<typeof singleton>((target, deps, factory, options) =>
     singleton(target, deps, factory, { dispose: (x) => options?.dispose && options.dispose(x) })
   );
+}
+
+export function aUnionOfBindingFunctionsIsCalled() {
+  for (const bind of Object.values({ singleton, transient })) bind(Db, [], open);
+  for (const bind of [singleton, asyncSingleton, transient]) bind(Db, [], open);
+  (flag ? singleton : asyncSingleton)(Db, [], open, { dispose: (db) => db.end() });
+  want<typeof singleton>(transient);
+  want<typeof transient>(singleton);
+  singleton<typeof Db, [], typeof open>(Db, [], open, { dispose: (db) => db.end() });
 }
