@@ -198,13 +198,17 @@ describe("the hint for a duplicate", () => {
     }
   });
 
-  it("leaves an ancestor's singleton out of the child", () => {
+  it("leaves an ancestor's singleton out of the child, or out of the ancestor", () => {
     const shared = singleton(A, [], fresh);
     const app = resolve(shared);
     assertEquals(hintsOf([shared], app), [
-      "leave it out of the child to share the ancestor's instance",
+      "leave it out of the child to share the ancestor's instance, or out of the ancestor to give each child its own",
     ]);
     assert(app.child([]).get(A) === app.get(A));
+    const open = resolve().scope([], [shared]);
+    assert(open().get(A) !== open().get(A));
+    const entry = singleton(intoMap(ByKey, "a"), [], fresh);
+    assertStringIncludes(graphError([entry], resolve(entry)).message, 'binding: ByKey["a"]');
   });
 
   it("keeps one stopTimeout in each resolver", () => {

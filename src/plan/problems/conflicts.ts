@@ -3,7 +3,7 @@
 import { plain, show } from "../../wiring/arguments.ts";
 import type { BindingData } from "../../wiring/binding_data.ts";
 import { flatten, isBinding, showPosition } from "../../wiring/module.ts";
-import { type PlaceData, PLAIN, showPlace, showRank } from "../../wiring/place.ts";
+import { mainPlace, type PlaceData, PLAIN, showPlace, showRank } from "../../wiring/place.ts";
 import { type BindingNode, hasLifetime } from "../node.ts";
 import type { Plan } from "../plan.ts";
 import type { Bid } from "../steps/winners.ts";
@@ -112,12 +112,14 @@ export function duplicate(
 }
 
 export function repeatedSingleton(node: BindingNode): Problem {
+  const place = mainPlace(node.binding.places);
   return problem(
     "duplicate",
     [nameOf(node)],
-    `Duplicate binding: ${show(nameOf(node))}`,
+    `Duplicate binding: ${place.token.kind === "map" ? showPlace(place) : show(nameOf(node))}`,
     `An ancestor already has this singleton, bound ${where(node)}`,
-    "Hint: leave it out of the child to share the ancestor's instance",
+    "Hint: leave it out of the child to share the ancestor's instance, " +
+      "or out of the ancestor to give each child its own",
   );
 }
 
