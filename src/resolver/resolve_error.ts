@@ -1,4 +1,4 @@
-import { hasLifetime, isNamed, MAX_DEPTH, type NamedNode, type Node } from "../plan/node.ts";
+import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
 import {
   isShownBefore,
   nameOf,
@@ -105,14 +105,19 @@ export function refuse(node: Node, reason: string, options?: ErrorOptions): Reso
   });
 }
 
+/**
+ * Twice the longest chain of bindings. Only providers that call each other without end go so deep, and
+ * more steps would say nothing new.
+ */
+const LONGEST_TRACE = 2048;
+
 /** The error for a node whose factory, or one of whose dependencies, threw `error`. */
 export function failure(node: Node, error: unknown): unknown {
   const below = traces.get(error as object);
   if (!below) return refuse(node, `failed: ${reasonOf(error)}`, { cause: error });
   // An import goes by the name of its source, which is in the path already.
   if (hasLifetime(node, "import") || !isShownBefore(node, below.first)) return error;
-  // Only providers that call each other without end go this deep. More steps would say nothing new.
-  if (below.steps.length > 2 * MAX_DEPTH) return error;
+  if (below.steps.length > LONGEST_TRACE) return error;
   const path = [nameOf(node), ...below.path];
   return createError({ ...below, first: node, path, steps: [showNode(node), ...below.steps] });
 }

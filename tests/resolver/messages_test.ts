@@ -9,6 +9,7 @@ import {
   ResolveError,
   scope,
   singleton,
+  transient,
   value,
 } from "@sheaf/sheaf";
 import {
@@ -20,7 +21,20 @@ import {
 } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { runInNewContext } from "node:vm";
-import { A, All, B, ByKey, C, fail, fresh, graphError, resolve, same } from "../support/graph.ts";
+import {
+  A,
+  All,
+  B,
+  ByKey,
+  C,
+  fail,
+  fresh,
+  graphError,
+  range,
+  resolve,
+  same,
+  tokens,
+} from "../support/graph.ts";
 import { startProgram } from "../support/process.ts";
 
 describe("what was thrown", () => {
@@ -148,5 +162,34 @@ describe("the hint for a whole collection, where one binding is meant", () => {
     assertEquals(resolve(value(entry, 1), decorate(entry, [], (a) => [a])).get(ByKey).get("key"), [
       1,
     ]);
+  });
+});
+
+describe("a long path", () => {
+  /** A chain from T0 down to the last, which needs `end`. */
+  const chain = (length: number, end: typeof A | typeof B) =>
+    tokens(length).map((each, i, all) => transient(each, [all[i + 1] ?? end], same));
+  const pathIn = (length: number) =>
+    graphError(chain(length - 1, A)).problems[0].message.split("\n  ")[1];
+
+  it("is shown whole up to 32 steps, and then by 8 at each end", () => {
+    assertEquals(pathIn(32).split(" -> ").length, 32);
+    assertEquals(pathIn(33).split(" -> ").slice(7, 10), ["T7", "(17 more)", "T25"]);
+  });
+
+  it("is given to each problem up to 16 steps, and past that to the first alone", () => {
+    const lengthsFor = (length: number) =>
+      graphError([chain(length, B), transient(B, [A, C], same)]).problems.map(({ path }) =>
+        path.length
+      );
+    assertEquals([lengthsFor(14), lengthsFor(99)], [[16, 16], [101, 17]]);
+  });
+
+  it("keeps its last 2,000 steps or so, where providers call each other without end", () => {
+    let thrown: unknown;
+    const app = resolve(transient(A, [], () => fail(thrown)));
+    // Each round adds a step to the error of the one before, as each call on a full stack does.
+    for (const _ of range(2100)) thrown = assertThrows(() => app.get(A));
+    assertEquals((thrown as ResolveError).path.length, 2049);
   });
 });

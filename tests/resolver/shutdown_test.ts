@@ -173,6 +173,15 @@ describe("stopTimeout", () => {
     assertEquals(log, ["b"]);
   });
 
+  it("does not run out at once when it is longer than a timer can hold", async () => {
+    using time = fakeTime();
+    const app = resolve(stopTimeout(2 ** 31), singleton(A, [], fresh, { dispose: never }));
+    app.get(A);
+    const disposal = app.dispose();
+    await time.pass(1000);
+    assert(await isPending(disposal));
+  });
+
   it("is one positive number in each resolver, and is not drawn", () => {
     for (const ms of [0, -1, NaN, "1", undefined]) {
       assertThrows(() => stopTimeout(ms as number), TypeError, "ms must be a positive number");
