@@ -115,7 +115,10 @@ export function isSingleton(node: Node): node is SingletonNode {
 
 /** The node that meets one dependency of `consumer`. */
 export function linkOf(consumer: BindingNode, dep: DependencyData): Node {
-  return consumer.plan.link(dep, declaringPlanOf(consumer)) ?? MISSING;
+  const { plan } = consumer;
+  // Most dependencies are plain tokens. Going straight to their place speeds up creating a resolver.
+  if (dep.kind === "token") return plan.nodeAtPlace(dep) ?? MISSING;
+  return plan.link(dep, declaringPlanOf(consumer)) ?? MISSING;
 }
 
 /** What `node` is built from, in order. Each call links anew, since most of a plan is never used. */

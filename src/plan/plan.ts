@@ -167,8 +167,6 @@ export class Plan {
 
   /** The node that meets `dep`, unless it is unbound. `declaring` is the plan of the consumer. */
   link(dep: DependencyData, declaring: Plan = this): Node | undefined {
-    // Most dependencies are plain tokens, which need no choosing.
-    if (dep.kind === "token") return this.nodeAtPlace(dep);
     const { end, forms, lacks } = meaningOf(dep, this, declaring);
     if (lacks.length > 0) return;
     let node = this.#nodeFor(end, declaring);

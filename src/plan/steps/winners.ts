@@ -98,7 +98,7 @@ export class Winners {
         }
         if (token.kind === "set") continue;
 
-        const leader = this.of(token, key);
+        const leader = this.#winners.get(token, key) ?? this.#parent?.of(token, key);
         if (!leader || beats(bid, leader)) this.#winners.set(token, key, bid);
         // An override with no rival needs a decision too: it is a problem.
         if (!leader && rank < OVERRIDE) continue;

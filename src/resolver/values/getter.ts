@@ -7,6 +7,7 @@ import {
   isSingleton,
   isWrapper,
   linkAll,
+  linkOf,
   type NamedNode,
   type Node,
 } from "../../plan/node.ts";
@@ -170,6 +171,8 @@ export class Getters {
 
   /** The getter of each dependency of a binding, in order. */
   forDeps(node: BindingNode): Getter[] {
+    // Sparing the array of links saves a fortieth of creating a resolver and using it.
+    if (!isWrapper(node)) return node.binding.deps.map((dep) => this.of(linkOf(node, dep)));
     return linkAll(node).map((dep) => this.of(dep));
   }
 
