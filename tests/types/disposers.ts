@@ -1,4 +1,5 @@
 import { asyncSingleton, singleton, type SingletonOptions, type Token, token } from "@sheaf/sheaf";
+import { atStart, type Effect, type Store, type Task } from "@sheaf/sheaf";
 import { typeOf } from "./expect.ts";
 
 const Timers = token("Timers").of<readonly number[]>();
@@ -28,6 +29,19 @@ export function anyOtherResultKeepsItsType() {
   singleton(Timers, [], () => [1], { dispose: (x) => typeOf(x).is<number[]>() });
   singleton(Timers, [], () => JSON.parse("[]"), { dispose: (x) => x.anything() });
   singleton(token("Any").of<unknown>(), [], () => "", { dispose: (x) => x.length });
+}
+
+export function aNamedDisposerWaitsForAnInlineFactory(
+  Root: Token<Store<number, { type: "ticked" }>>,
+  tick: Effect<number, { type: "ticked" }>,
+  cancel: (task: Task) => void,
+) {
+  singleton(atStart(), [Root], (root) => root.run(tick), { dispose: cancel });
+  asyncSingleton(atStart(), [Root], (root) => Promise.resolve(root.run(tick)), { dispose: cancel });
+  // @ts-expect-error: a state is no task
+  singleton(atStart(), [Root], (root) => root.getState(), { dispose: cancel });
+  // @ts-expect-error: nor is what may be anything
+  singleton(atStart(), [Root], (root): unknown => root.run(tick), { dispose: cancel });
 }
 
 export function helpersMayBeGeneric<T extends { end(): void }>(

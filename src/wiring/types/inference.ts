@@ -97,14 +97,30 @@ export type Flat<B> = B extends Binding ? "~module" extends keyof B ? Declared<B
 export type Provided<B> = B extends Binding<infer P> ? P : never;
 
 /**
- * What a `dispose` option is given. One that is annotated to take `Taken` need only take the factory's
- * result `R`. A union of two signatures would leave an inline function with no type for its parameter.
+ * What a `dispose` option is given. One that is annotated to take `Taken` need only take the result
+ * `R` of the factory `F`. A union of two signatures would leave an inline function with no type for
+ * its parameter. `Taken` never stands alone, as a generic disposer may have it inferred wrongly.
  *
  * @internal
  */
-export type Disposed<R, T, Taken> = [Taken] extends [never] ? InstanceOf<R, T>
-  : R[] extends Taken[] ? R | Taken
+export type Disposed<R, T, Taken, F> = [unknown] extends [Taken] ? InstanceOf<R, T>
+  : R[] extends Taken[] ? R | Taken & R
+  : IsUnread<F> extends true ? Taken & R
   : InstanceOf<R, T>;
+
+/**
+ * A factory's type until the compiler has read it. One with unannotated parameters is left for a
+ * second pass, and a named disposer must not be judged in the first.
+ *
+ * @internal
+ */
+export type Unread<D extends readonly Dependency[], R> = {
+  (...args: ValuesOf<D>): R;
+  readonly "~unread"?: true;
+};
+
+/** Asked this way round, a generic factory is taken to be read. */
+type IsUnread<F> = [F] extends [object & { readonly "~unread"?: never }] ? false : true;
 
 /**
  * The factory's result `R`, widened to the target's type `T` where a first value such as `true`,
