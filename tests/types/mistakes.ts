@@ -44,6 +44,10 @@ const MISTAKES: [program: string, complaint: string][] = [
     "Wrong yield: no action has the type x",
   ],
   [mounting('state: "0", reducer: (n) => n'), "Type 'string' is not assignable to type 'number'"],
+  [
+    'mount(root, "key", { state: { a: 0 }, reducer: (s) => s }) satisfies Store<{ a: number; b: 1 }, Act>;',
+    "Property 'b' is missing",
+  ],
   ['checked([JSON.parse("")]);', "Not checked: a binding or a module has the type any"],
 ];
 

@@ -53,10 +53,10 @@ export function aNewStoreIsCastToAFullerState(saved: Record<string, unknown>) {
   type Cart = { cart: number };
   createStore({ state: {}, reducer: (all) => all }) as Store<Cart, Action>;
   createStore({ state: saved, reducer: (all) => all }) as Store<Cart, Action>;
-  mount(root, "key", { state, reducer }) as Store<State & Cart, Act>;
+  mount(root, "key", { state: {}, reducer: (all: object) => all }) as Store<Cart, Act>;
   testStore({ state: {} }) as TestStore<Cart, Act>;
   // @ts-expect-error: without a cast, the first state must have every member
-  want<Store<State & Cart, Act>>(createStore({ state, reducer }));
+  want<Store<Cart, Act>>(createStore({ state: {}, reducer: (all) => all }));
 }
 
 export function aNewStoreStandsBesideAnother(given: Store<string, Action> | undefined) {
@@ -88,7 +88,35 @@ export function aStoreWithMembersOmittedIsStillWanted() {
   );
 }
 
-export function aViewOfAStoreIsNot() {
+export function aStoreWithoutDisposalOrIterationIsStillWanted() {
+  type Text = Store<string | null, Act>;
+  want<Omit<Text, keyof AsyncDisposable>>(createStore({ state: null, reducer: (_, a) => a.type }));
+  want<Omit<Text, keyof AsyncIterable<0>>>(createStore({ state: null, reducer: (_, a) => a.type }));
+  want<Partial<Text>>(createStore({ state: null, reducer: (_, a) => a.type }));
+  want<Store<{ is: "on" | "off" }, Act> | Mountable>(
+    createStore({ state: { is: "on" }, reducer: () => ({ is: "off" }) }),
+  );
+}
+
+export function aViewOfAStoreIsNot<T>(first: T, reset: (state: unknown) => T) {
+  type Count = Store<number | null, Act>;
+  want<AsyncIterable<number | null>>(createStore({ state: 0, reducer: (n) => n + 1 }));
+  want<Pick<Count, "getState" | keyof AsyncDisposable>>(
+    createStore({ state: 0, reducer: (n) => n + 1 }),
+  );
+  want<StoreView<number | null, Act> & AsyncDisposable>(
+    createStore({ state: 0, reducer: (n) => n + 1 }),
+  );
+  want<Pick<Store<T, Act>, "run">>(createStore({
+    state: first,
+    reducer: reset,
+    effects: [latest("saved", (_, { state }) => want<T>(state()))],
+  }));
+  want<AsyncIterable<T>>(createStore({
+    state: first,
+    reducer: reset,
+    effects: [latest("saved", (_, { state }) => want<T>(state()))],
+  }));
   want<StoreView<number | null, Act>>(createStore({ state: 0, reducer: (n) => n + 1 }));
   want<Pick<Store<number | null, Act>, "run" | "getState">>(
     createStore({ state: 0, reducer: (n) => n + 1 }),
@@ -103,6 +131,52 @@ export function aReducerMayTakeMoreThanIsWanted(
   want<Store<{ n: number; at: Date | null }, Act>>(
     createStore({ state: { n: 0, at: null }, reducer: count }),
   );
+}
+
+declare function shared(state: number, action: Act): number;
+declare function shared(state: number, action: Saved): number;
+declare function shared(state: string, action: Ticked): string;
+declare function watch(context: EffectContext<number, Act>): AsyncIterable<Act>;
+declare function watch(context: EffectContext<string, Ticked>): AsyncIterable<Ticked>;
+
+export function aReducerOrEffectHasOverloadsForOtherStores(
+  sameActions: { (state: number, action: Act): number; (state: object, action: Act): object },
+) {
+  want<Store<number, Act>>(createStore({ state: 0, reducer: shared }));
+  want<Store<number, Saved>>(mount(root, "key", { state: 0, reducer: shared }));
+  want<Store<number, Act>>(createStore({ state: 0, reducer: sameActions }));
+  want<Store<number, Act>>(testStore({ state: 0, effects: [watch] }));
+}
+
+export function aFunctionThatMakesStoresIsAValue() {
+  for (const make of Object.values({ createStore, testStore })) {
+    want<State>(make({ state, reducer }).getState());
+  }
+  (flag ? createStore : testStore)<State, Act>({ state, reducer });
+  want<typeof createStore>(testStore);
+  want<typeof createStore>((options) => mount(root, "key", options));
+  want<typeof createStore>((options) => createStore({ ...options, backlog: 1 }));
+  want<ReturnType<typeof createStore<State, Act>>>(createStore({ state, reducer }));
+  want<Store<State, Act>[]>([{ state, reducer }].map(createStore));
+  return (...args: Parameters<typeof mount>) => mount(...args);
+}
+
+export function aStoreIsWrittenOut(store: Store<State, Act>) {
+  want<Store<State, Act>>({
+    ...store,
+    [Symbol.asyncDispose]() {
+      return this.dispose();
+    },
+  });
+  interface Owned extends Store<State, Act>, AsyncDisposable {}
+  want<Owned>(store);
+}
+
+export function aUnionOfPoliciesIsCalled() {
+  for (const policy of Object.values({ latest, serial, concurrent })) {
+    want<Effect<State, Act>>(policy("added", ({ item }) => item));
+  }
+  want<typeof latest>((trigger, handler, options) => serial(trigger, handler, options));
 }
 
 export function anEffectMayUseLessThanIsWanted(
@@ -199,6 +273,18 @@ export function aDisposerMayPassThroughAHelper<T>(
   want<typeof singleton>((target, deps, factory, options) =>
     singleton(target, deps, factory, { dispose: (x) => options?.dispose && options.dispose(x) })
   );
+}
+
+export function aDisposerTakesAComputedType<T, F extends () => T>(
+  Own: Token<T>,
+  make: F,
+  start: () => Promise<T>,
+  stopMade: (made: ReturnType<F>) => void,
+  stopStarted: (started: Awaited<T>) => void,
+) {
+  singleton(Own, [], make, { dispose: stopMade });
+  asyncSingleton(Own, [], start, { dispose: stopStarted });
+  want<Parameters<typeof singleton>[3]>({ dispose: close });
 }
 
 export function aUnionOfBindingFunctionsIsCalled() {

@@ -40,24 +40,15 @@ export function aStoreThatIsWantedWithOtherTypes(effect: Effect<number, Act>) {
   want<StoreView<Phase, Act>>(createStore({ state: "idle", reducer: (same) => same }));
   want<StoreView<Phase, Act>>(createStore<Phase, Act>({ state: "idle", reducer: (same) => same }));
 
-  type Root = Store<{ user: string | null; cart: number }, Action>;
+  type Root = Store<{ user: string; cart: number }, Action>;
   // @ts-expect-error: 'cart' is missing
-  createStore({ state: { user: null }, reducer: (all) => all }) as Root;
-  createStore<object, Action>({ state: { user: null }, reducer: (all) => all }) as Root;
+  createStore({ state: { user: "" }, reducer: (all) => all }) as Root;
+  createStore<object, Action>({ state: { user: "" }, reducer: (all) => all }) as Root;
 
   type Fewer = Store<number, { type: "saved" }>;
   // @ts-expect-error: is not assignable to type 'Effect<number, { type: "saved"; }>'
   createStore({ state: 0, reducer: (n) => n, effects: [effect] }) as Fewer;
   createStore<number, Act>({ state: 0, reducer: (n) => n, effects: [effect] }) as Fewer;
-}
-
-declare function shared(state: number, action: Act): number;
-declare function shared(state: string, action: { type: "typed" }): string;
-
-export function aReducerWithAnOverloadForAnotherStore() {
-  // @ts-expect-error: is not assignable to parameter of type 'Store<number, Act>'
-  want<Store<number, Act>>(createStore({ state: 0, reducer: shared }));
-  want<Store<number, Act>>(createStore<number, Act>({ state: 0, reducer: shared }));
 }
 
 type Postgres = { kind: "postgres" };
