@@ -172,6 +172,18 @@ export function aStoreIsWrittenOut(store: Store<State, Act>) {
   want<Owned>(store);
 }
 
+export function aSubclassOverridesTheMethodsOfAStore(Base: new () => Store<State, Act>) {
+  class Logged extends Base {
+    override [Symbol.asyncIterator]() {
+      return super[Symbol.asyncIterator]();
+    }
+    override async [Symbol.asyncDispose]() {
+      await super[Symbol.asyncDispose]();
+    }
+  }
+  want<Store<State, Act>>(new Logged());
+}
+
 export function aUnionOfPoliciesIsCalled() {
   for (const policy of Object.values({ latest, serial, concurrent })) {
     want<Effect<State, Act>>(policy("added", ({ item }) => item));

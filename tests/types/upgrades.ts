@@ -67,15 +67,3 @@ interface Traced extends Action {
 export function anActionWithMoreMembers(store: Store<number, Traced>) {
   want<string | undefined>(store.dispatch({ type: "added", trace: "1" }).trace);
 }
-
-// A subclass of something that is typed as making stores overrides disposal with an arrow function.
-declare const Base: new () => Store<number, Action>;
-export class WithMethod extends Base {
-  // @ts-expect-error: defines it as instance member function
-  override [Symbol.asyncDispose]() {
-    return this.dispose();
-  }
-}
-export class WithArrow extends Base {
-  override [Symbol.asyncDispose] = () => this.dispose();
-}
