@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import process from "node:process";
 import { isPending, survivors, ticks, turn } from "../support/async.ts";
+import { seedOr } from "../support/seed.ts";
 import { type Act, Interpreter } from "./cancellation_interpreter.ts";
 import { Model } from "./cancellation_model.ts";
 import {
@@ -160,7 +161,7 @@ describe("under random cancellation and disposal", () => {
         fc.asyncProperty(programs, moves, async (effects, script) => {
           plays.push(await play(effects, script, count));
         }),
-        { seed: 20261223, numRuns: 1500 },
+        { seed: seedOr(20261223), numRuns: 1500 },
       );
       // An engine may keep the last few closures that it ran.
       assert(await survivors(plays.flatMap(({ triggers }) => triggers)) < 10, "Triggers are kept");

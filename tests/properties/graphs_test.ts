@@ -4,6 +4,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { graphError, resolve } from "../support/graph.ts";
+import { seedOr } from "../support/seed.ts";
 import {
   factories,
   labelOf,
@@ -118,7 +119,7 @@ describe("a random graph", () => {
       }
       runs += real.log.length;
     });
-    fc.assert(property, { seed: 20261221, numRuns: 250 });
+    fc.assert(property, { seed: seedOr(20261221), numRuns: 250 });
     assertEquals(met.size, 5);
     assert(runs > 4000, `Only ${runs} factories ran`);
   });

@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { isPending, ticks } from "../support/async.ts";
 import { fail, range, resolve, tokens } from "../support/graph.ts";
+import { seedOr } from "../support/seed.ts";
 
 /** A root, a child and a grandchild declare four singletons each. */
 const LEVELS = 3;
@@ -98,7 +99,7 @@ describe("a resolver whose factories and disposers lag and fail", () => {
       assertEquals(failures, new Set(built.filter((id) => services[id].failsToStop)));
       total += built.length;
     });
-    await fc.assert(property, { seed: 20261221, numRuns: 500 });
+    await fc.assert(property, { seed: seedOr(20261221), numRuns: 500 });
     assert(total > 1000, `Only ${total} singletons were built`);
   });
 });

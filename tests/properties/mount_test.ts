@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { survivors } from "../support/async.ts";
 import { fail } from "../support/graph.ts";
+import { seedOr } from "../support/seed.ts";
 
 const KEYS = ["a", "b", "__proto__"];
 
@@ -193,7 +194,7 @@ describe("under random mounts, unmounts and dispatches", () => {
     const property = fc.asyncProperty(scripts, async (script) => {
       plays.push(await play(script, met));
     });
-    await fc.assert(property, { seed: 20261223, numRuns: 400 });
+    await fc.assert(property, { seed: seedOr(20261223), numRuns: 400 });
 
     // The roots are still open. An engine may keep the last few closures that it ran.
     const gone = plays.flatMap((each) => each.gone);

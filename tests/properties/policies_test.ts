@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import process from "node:process";
 import { survivors, ticks, turn } from "../support/async.ts";
+import { seedOr } from "../support/seed.ts";
 import { PolicyModel } from "./policy_model.ts";
 
 const job = fc.record({
@@ -150,7 +151,7 @@ describe("under random races and faults", () => {
         fc.asyncProperty(fc.boolean(), steps, async (keyed, script) => {
           plays.push(await play(policy, keyed, script));
         }),
-        { seed: 20261221, numRuns: 200 },
+        { seed: seedOr(20261221), numRuns: 200 },
       );
       // An engine may keep the last few closures that it ran.
       assert(await survivors(plays.flatMap(({ listeners }) => listeners)) < 10);

@@ -19,6 +19,7 @@ import { install } from "@sinonjs/fake-timers";
 import fc from "fast-check";
 import { isPending, ticks, turn } from "../support/async.ts";
 import { range, resolve, tokens } from "../support/graph.ts";
+import { seedOr } from "../support/seed.ts";
 
 /** A root, a child and a scope that is injected in the child declare four singletons each. */
 const T = tokens(12);
@@ -336,7 +337,7 @@ describe("a resolver whose starts and disposers are late, stuck or failing", () 
       checkRequests(program, graph, outcome, met);
       seen.push(...met);
     });
-    await fc.assert(property, { seed: 20261223, numRuns: 600 });
+    await fc.assert(property, { seed: seedOr(20261223), numRuns: 600 });
     const isRare = (feature: string) => seen.filter((each) => each === feature).length < 5;
     assertEquals(FEATURES.filter(isRare), []);
   });
@@ -389,7 +390,7 @@ describe("a disposed resolver whose ancestors' starts are stuck", () => {
         if (stuck.size) outlasted++;
       },
     );
-    await fc.assert(property, { seed: 20261223, numRuns: 600 });
+    await fc.assert(property, { seed: seedOr(20261223), numRuns: 600 });
     assert(outlasted > 200, `Only ${outlasted} programs had a stuck start`);
   });
 });
