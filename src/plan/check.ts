@@ -1,5 +1,5 @@
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData } from "../wiring/dependency.ts";
+import { bindingsOfScope, type DependencyData } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
 import { type BindingNode, MAX_DEPTH } from "./node.ts";
 import { meaningOf } from "./origin.ts";
@@ -30,7 +30,7 @@ export function createPlan(
 export function checkScopeIn(dep: DependencyData, plan: Plan): void {
   const { end } = meaningOf(dep, plan);
   if (end?.kind !== "scope") return;
-  const inside = plan.scopePlan(end, () => planWithScopes(end.bindings, end.listed, plan));
+  const inside = plan.scopePlan(end, () => planWithScopes(bindingsOfScope(end), end.listed, plan));
   checkPlan(inside, "create scope");
 }
 

@@ -2,7 +2,7 @@
 // `problems` explains what is wrong with it. This folder imports only `wiring`.
 
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { DependencyData, ScopeData } from "../wiring/dependency.ts";
+import { bindingsOfScope, type DependencyData, type ScopeData } from "../wiring/dependency.ts";
 import { ownToken, type TokenData } from "../wiring/token.ts";
 import {
   ABSENT,
@@ -183,7 +183,7 @@ export class Plan {
   /** The plan of a scope that is asked of it. The first call may say how to make that. */
   scopePlan(
     scope: ScopeData,
-    make = (): Plan => new Plan(scope.bindings, scope.listed, this),
+    make = (): Plan => new Plan(bindingsOfScope(scope), scope.listed, this),
   ): Plan {
     this.#scopePlans ??= new WeakMap();
     return cached(this.#scopePlans, scope, make);

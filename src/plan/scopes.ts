@@ -5,7 +5,7 @@
 // moved: its own resolver is planned without it. `steps/winners.ts` explains bids and places.
 
 import type { BindingData } from "../wiring/binding_data.ts";
-import type { ScopeData } from "../wiring/dependency.ts";
+import { bindingsOfScope, type ScopeData } from "../wiring/dependency.ts";
 import { isNonEmpty, OVERRIDE, type PlaceData, PLAIN } from "../wiring/place.ts";
 import { type BindingNode, hasLifetime } from "./node.ts";
 import { meaningOf } from "./origin.ts";
@@ -92,7 +92,10 @@ export function planWithScopes(
     for (const scope of scopesOf(plan).keys()) {
       // An override does not reach a scope that it asks for itself, which would never end.
       const passing = all.filter(({ node }) => !scopesAskedBy(node, plan).includes(scope));
-      plan.scopePlan(scope, () => planWithScopes(scope.bindings, scope.listed, plan, passing));
+      plan.scopePlan(
+        scope,
+        () => planWithScopes(bindingsOfScope(scope), scope.listed, plan, passing),
+      );
     }
     // If no scope has used one, the list is faulty. It is planned again with that one, which reports it.
     const rightlyMoved = moved.filter(({ isUsed }) => isUsed);

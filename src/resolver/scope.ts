@@ -57,7 +57,23 @@ export function scope<
     needs,
     offers: [...new Set([...needs, ...bound])],
   };
-  return data;
+  return all.some(({ drain }) => drain) ? hideFromOlderCopies(data) : data;
+}
+
+/**
+ * An older copy of this package would ignore a `drain`, and so lose work. It does not check the
+ * format of the bindings inside a scope, so the field that it reads them from must throw.
+ */
+function hideFromOlderCopies(data: ScopeData): ScopeData {
+  return Object.defineProperty({ ...data, bindingsWithDrain: data.bindings }, "bindings", {
+    enumerable: false,
+    get(): never {
+      throw new TypeError(
+        "Cannot create scope: it has a drain, which this copy of Sheaf is too old to call " +
+          "(it comes from a second copy of Sheaf, of another version: install only one)",
+      );
+    },
+  });
 }
 
 function tokensOf(bindings: readonly BindingData[]): Set<TokenData> {

@@ -6,10 +6,15 @@ import { type DependencyData, isDependency, mentionsScope, notADependency } from
 import { createPlace, mainPlace, type Places, showPlace } from "./place.ts";
 import { isToken, nextId, type TokenData, toTokens } from "./token.ts";
 
-/** Must rise whenever the fields of a binding, place or dependency change their meaning. */
+// Two copies of this package may read each other's bindings. A copy refuses a format that it does
+// not know, so add a format whenever the fields of a binding, place or dependency change their meaning.
+
 export const FORMAT = 1;
+/** A binding with a `drain`. An older copy must refuse it, since ignoring the drain would lose work. */
+export const FORMAT_WITH_DRAIN = 2;
 
 export type Factory = (...args: unknown[]) => unknown;
+export type Drain = (instance: unknown) => unknown;
 export type DisposeOption = ((instance: unknown) => unknown) | false | undefined;
 
 /** Where a binding stands in the result of one call of a module. */
@@ -33,6 +38,8 @@ interface Data<Lifetime extends string, Source> extends Binding<never, never, ne
   readonly deps: readonly DependencyData[];
   readonly asksForScope: boolean;
   readonly dispose: DisposeOption;
+  /** A binding from an older copy lacks this field. */
+  readonly drain?: Drain | undefined;
   /** The name of the innermost module that returned it. */
   readonly module: string | undefined;
   /** For a copy made by a module or by `without`, the binding that the user made. */
@@ -64,10 +71,11 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
   deps: readonly DependencyData[] = [],
   dispose?: DisposeOption,
   asksForScope = false,
+  drain?: Drain,
 ): Data<Lifetime, Source> {
   return {
     kind: "binding",
-    format: FORMAT,
+    format: drain ? FORMAT_WITH_DRAIN : FORMAT,
     id: nextId(),
     lifetime,
     places,
@@ -75,6 +83,7 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
     deps,
     asksForScope,
     dispose,
+    drain,
     module: undefined,
     original: undefined,
     listing: undefined,
@@ -95,7 +104,7 @@ export function bindFactory(
   places: Places,
   deps: unknown,
   factory: unknown,
-  options?: { readonly dispose?: unknown },
+  options?: { readonly dispose?: unknown; readonly drain?: unknown },
 ): BindingData {
   if (!Array.isArray(deps)) {
     throw wrongArgument(attemptOf(lifetime, places), "the dependencies", "an array", deps);
@@ -119,6 +128,10 @@ export function bindFactory(
   if (dispose !== undefined && dispose !== false && typeof dispose !== "function") {
     throw wrongArgument(attemptOf(lifetime, places), "dispose", "a function or false", dispose);
   }
+  const drain = options?.drain;
+  if (drain !== undefined && typeof drain !== "function") {
+    throw wrongArgument(attemptOf(lifetime, places), "drain", "a function", drain);
+  }
   return createBinding(
     lifetime,
     places,
@@ -126,6 +139,7 @@ export function bindFactory(
     deps.slice(),
     dispose as DisposeOption,
     asksForScope,
+    drain as Drain | undefined,
   );
 }
 

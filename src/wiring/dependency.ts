@@ -179,14 +179,20 @@ export type DeferredKind = "provider" | "lazy" | "asyncProvider" | "providerMap"
 export interface ScopeData {
   readonly kind: "scope";
   readonly inputs: readonly TokenData[];
-  /** Those of the inputs first. */
+  /** Those of the inputs first. Read them with `bindingsOfScope`. */
   readonly bindings: readonly BindingData[];
+  /** Takes the place of `bindings` if one of them has a `drain`. */
+  readonly bindingsWithDrain?: readonly BindingData[];
   /** The bindings in the arrays that the user gave. */
   readonly listed: unknown;
   /** The tokens that the consumer uses and the scope does not bind, which must be inherited. */
   readonly needs: readonly TokenData[];
   /** Every token that the consumer may get from the scope. */
   readonly offers: readonly TokenData[];
+}
+
+export function bindingsOfScope(scope: ScopeData): readonly BindingData[] {
+  return scope.bindingsWithDrain ?? scope.bindings;
 }
 
 export type DependencyData =

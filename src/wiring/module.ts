@@ -3,7 +3,13 @@
 import { reasonOf } from "../shared/error_text.ts";
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
-import { type BindingData, branchOf, type CallTree, FORMAT } from "./binding_data.ts";
+import {
+  type BindingData,
+  branchOf,
+  type CallTree,
+  FORMAT,
+  FORMAT_WITH_DRAIN,
+} from "./binding_data.ts";
 import type { Flat, Literal, Provided } from "./types/inference.ts";
 import type { DefinedModule } from "./types/module_annotation.ts";
 
@@ -180,7 +186,8 @@ function notBindings(
 
 export function isBinding(value: unknown): value is BindingData {
   const binding = value as Partial<BindingData> | undefined;
-  return binding?.kind === "binding" && binding.format === FORMAT;
+  return binding?.kind === "binding" &&
+    (binding.format === FORMAT || binding.format === FORMAT_WITH_DRAIN);
 }
 
 /** An array that is being read, how far, and the array that holds it. */
