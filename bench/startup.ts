@@ -65,7 +65,7 @@ async function write({ library, specifier }: Program, outfile: string): Promise<
     bundle: true,
     format: "esm",
     packages: "external",
-    define: { LOOSE: String(flags.includes("--loose")) },
+    define: { LOOSE: String(flags.includes("--loose")), JIT: String(flags.includes("--jit")) },
     plugins: [importSheaf],
   });
   writeFileSync(`${outfile}.timer.js`, timerFor(outfile));

@@ -1,11 +1,14 @@
 import { Container } from "inversify";
+import process from "node:process";
 import type { AsyncOperation, Operation } from "../scenario.ts";
 import { Four, keys, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
+/** With `jitless: false`, inversify generates code for each binding that it resolves. */
+const jitless = !process.argv.includes("--jit");
 const S = keys("s", 16);
 
 function services() {
-  const app = new Container();
+  const app = new Container({ jitless });
   S.forEach((key, i) => app.bind(key).toResolvedValue(() => new Service(i)).inSingletonScope());
   return app;
 }
@@ -35,7 +38,7 @@ export const ten = () =>
 
 export function chain() {
   const L = keys("l", 10);
-  const app = new Container();
+  const app = new Container({ jitless });
   L.forEach((key, i) =>
     app.bind(key).toResolvedValue<Link[]>((next) => new Link(next), i ? [L[i - 1]] : [])
   );
@@ -43,7 +46,7 @@ export function chain() {
 }
 
 export function set() {
-  const app = new Container();
+  const app = new Container({ jitless });
   for (const i of range(20)) app.bind("all").toResolvedValue(() => new Service(i));
   return () => new Set(app.getAll("all"));
 }
@@ -52,7 +55,7 @@ export function scope(): AsyncOperation<unknown> {
   const parent = services();
   const factory = (request: Service) => new Link(request);
   return (i, keep) => {
-    const child = new Container({ parent });
+    const child = new Container({ parent, jitless });
     child.bind("request").toConstantValue(new Service(i));
     child.bind("top").toResolvedValue(factory, ["request"]).inSingletonScope();
     keep(child.get("top"));
@@ -64,7 +67,7 @@ export function create() {
   const T = keys("t", 30);
   const needs = T.map((_, i) => needsOf(i).map((j) => T[j]));
   return () => {
-    const app = new Container({ defaultScope: "Singleton" });
+    const app = new Container({ defaultScope: "Singleton", jitless });
     T.forEach((key, i) =>
       app.bind(key).toResolvedValue<unknown[]>(
         i < 10 ? () => new Service(i) : (a, b) => new Two(a, b),
