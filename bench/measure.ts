@@ -30,12 +30,6 @@ async function repeatAsync(operation: AsyncOperation<unknown>, times: number): P
 
 const batches: [key: string, batch: () => unknown][] = [];
 for (const [key, scenario] of Object.entries(scenarios)) {
-  if (scenario.effects && library.hasEffects === false) {
-    // An engine optimises a lone store further, so each library runs as many as any other.
-    const [first] = Object.values(scenarios);
-    repeat(first.setUp?.(library) as Operation<unknown>, 5 * BATCH);
-    continue;
-  }
   // Only `repeatAsync` is given an operation that needs a second argument.
   const operation = (scenario.setUp?.(library) ?? library[key]()) as Operation<unknown>;
   const run = scenario.async ? repeatAsync : repeat;
@@ -48,9 +42,14 @@ for (const [key, scenario] of Object.entries(scenarios)) {
 // All scenarios run before any is timed, so that call sites are as mixed as in a real program.
 for (let round = 0; round < 5; round++) for (const [, batch] of batches) await batch();
 
+// A library without effects has run the scenarios for effects too, but is not timed on them. An
+// engine inlines more where it has met only one store or one subscriber, so skipping those
+// scenarios would give that library a head start.
+const timed = batches.filter(([key]) => !scenarios[key].effects || library.hasEffects !== false);
+
 const times: Times = {};
 for (let round = 0; round < 2; round++) {
-  for (const [key, batch] of batches) {
+  for (const [key, batch] of timed) {
     const { p50 } = await measure(batch, { min_cpu_time: 100e6, min_samples: 3 });
     times[key] = Math.min(times[key] ?? Infinity, p50 / BATCH);
     await new Promise((resolve) => setTimeout(resolve));

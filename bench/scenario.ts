@@ -10,7 +10,7 @@ export interface Scenario<Library = unknown> {
   readonly title: string;
   /** Whether its operation is an `AsyncOperation`. */
   readonly async?: boolean;
-  /** Whether a library that has no effects skips it. */
+  /** Whether it times effects. A library that has none runs it, but is not timed. */
   readonly effects?: boolean;
   /** Without this, the library's function that has the scenario's name sets it up. */
   setUp?(library: Library): Operation<unknown> | AsyncOperation<unknown>;

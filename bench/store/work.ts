@@ -19,6 +19,7 @@ export interface Store {
 }
 
 interface Library {
+  readonly hasEffects?: false;
   create(options: Options): Store;
 }
 
@@ -45,7 +46,7 @@ const dispatching = (others: string[]) => ({ create }: Library): Operation<numbe
 
 const asking =
   (others: string[], policy: Options["policy"], burst: number) =>
-  ({ create }: Library): AsyncOperation<number> => {
+  ({ create, hasEffects }: Library): AsyncOperation<number> => {
     const store = create({ others, policy });
     let last = store.getState();
     let answered: (state: number) => void;
@@ -53,6 +54,8 @@ const asking =
     return async (i, keep) => {
       const answer = new Promise<number>((resolve) => answered = resolve);
       for (let n = 0; n < burst; n++) store.dispatch({ type: "ping", n: i * burst + n });
+      // Without effects, the answer to the last "ping" is dispatched by hand. That is never timed.
+      if (hasEffects === false) store.dispatch({ type: "pong", n: (i + 1) * burst - 1 });
       keep(await answer);
     };
   };
