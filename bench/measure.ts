@@ -11,7 +11,8 @@ const [half, name] = process.argv.slice(2);
 const { scenarios }: { scenarios: Scenarios } = await import(`./${half}/work.ts`);
 const library: Library = await import(`./${half}/${name}.ts`);
 
-const BATCH = 256;
+const batchSizeOf = (key: string) => scenarios[key].batch ?? 256;
+
 /** The last results, kept alive so that no engine can skip making them. */
 const kept = new Array<unknown>(16);
 let count = 0;
@@ -36,7 +37,8 @@ for (const [key, scenario] of Object.entries(scenarios)) {
   count = 0;
   await run(operation, 2);
   if (!scenario.check(kept[0], kept[1])) throw new Error(`Wrong result: ${name}, ${key}`);
-  batches.push([key, () => run(operation, BATCH)]);
+  const size = batchSizeOf(key);
+  batches.push([key, () => run(operation, size)]);
 }
 
 // All scenarios run before any is timed, so that call sites are as mixed as in a real program.
@@ -51,7 +53,7 @@ const times: Times = {};
 for (let round = 0; round < 2; round++) {
   for (const [key, batch] of timed) {
     const { p50 } = await measure(batch, { min_cpu_time: 100e6, min_samples: 3 });
-    times[key] = Math.min(times[key] ?? Infinity, p50 / BATCH);
+    times[key] = Math.min(times[key] ?? Infinity, p50 / batchSizeOf(key));
     await new Promise((resolve) => setTimeout(resolve));
   }
 }

@@ -12,6 +12,8 @@ export interface Scenario<Library = unknown> {
   readonly async?: boolean;
   /** Whether it times effects. A library that has none runs it, but is not timed. */
   readonly effects?: boolean;
+  /** How many operations are timed together. By default, 256. */
+  readonly batch?: number;
   /** Without this, the library's function that has the scenario's name sets it up. */
   setUp?(library: Library): Operation<unknown> | AsyncOperation<unknown>;
   /** Is given the results of operations 0 and 1. */

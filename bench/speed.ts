@@ -37,7 +37,8 @@ async function compare(suite: string): Promise<Record<string, string>[]> {
       Math.min(...(results.get(name) ?? []).map((times) => times[key] ?? Infinity));
     const cells = columns.map((name) => [name, round(time(name)).replace("∞", "")]);
     const ratio = Math.min(...peers.map(time)) / time("sheaf");
-    return { "ns per operation": title, ...Object.fromEntries(cells), ratio: ratio.toFixed(2) };
+    const shown = ratio < 0.1 ? ratio.toPrecision(2) : ratio.toFixed(2);
+    return { "ns per operation": title, ...Object.fromEntries(cells), ratio: shown };
   });
 }
 

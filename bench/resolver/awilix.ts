@@ -1,6 +1,6 @@
-import { asFunction, asValue, createContainer } from "awilix";
+import { asFunction, asValue, type AwilixContainer, createContainer } from "awilix";
 import type { AsyncOperation, Operation } from "../scenario.ts";
-import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
+import { describeModules, Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
 
 /** What a factory reads its dependencies from. */
 type Cradle<T = unknown> = Record<string, T>;
@@ -71,5 +71,22 @@ export function create() {
       app.register(key, asFunction(factory).singleton());
     });
     return app.resolve("t29");
+  };
+}
+
+export function modules() {
+  const T = keys("t", 300);
+  const all = describeModules().map(({ singletons }) => (app: AwilixContainer) => {
+    for (const { id, needs } of singletons) {
+      const factory: (c: Cradle) => Service | Two = needs.length
+        ? (c: Cradle) => new Two(c[T[needs[0]]], c[T[needs[1]]])
+        : () => new Service(id);
+      app.register(T[id], asFunction(factory).singleton());
+    }
+  });
+  return () => {
+    const app = createContainer();
+    for (const module of all) module(app);
+    return app.resolve("t299");
   };
 }

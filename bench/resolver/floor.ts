@@ -1,7 +1,7 @@
 // Each scenario wired by hand.
 
 import type { AsyncOperation, Operation } from "../scenario.ts";
-import { Four, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
+import { describeModules, Four, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
 const S = range(16).map((i) => new Service(i));
 const [a, b, c, d, e, f, g, h, i, j] = S;
@@ -28,4 +28,15 @@ export function create() {
       ? new Service(n)
       : new Two(build(needs[n][0], built), build(needs[n][1], built));
   return () => build(29, new Array(30));
+}
+
+export function modules() {
+  const all = describeModules().flatMap(({ singletons }) => singletons);
+  const build = (n: number, built: (Service | Two)[]): Service | Two => {
+    const { needs } = all[n];
+    return built[n] ??= needs.length
+      ? new Two(build(needs[0], built), build(needs[1], built))
+      : new Service(n);
+  };
+  return () => build(299, new Array(300));
 }

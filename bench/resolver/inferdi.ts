@@ -1,7 +1,7 @@
 import { Container, type RegistrationKind, type Spec } from "@inferdi/inferdi";
 import process from "node:process";
 import type { AsyncOperation, Operation } from "../scenario.ts";
-import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
+import { describeModules, Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
 
 /** A container whose keys are made in loops, where the compiler cannot follow them. */
 export type App<T = unknown> =
@@ -100,5 +100,24 @@ export function create() {
       )
     );
     return app.get("t29");
+  };
+}
+
+export function modules() {
+  const T = keys("t", 300);
+  const all = describeModules().map(({ singletons }) => (app: App) => {
+    for (const { id, needs } of singletons) {
+      app.registerFactory(
+        T[id],
+        needs.length
+          ? (c) => new Two(c.get(T[needs[0]]), c.get(T[needs[1]]))
+          : () => new Service(id),
+      );
+    }
+  });
+  return () => {
+    const app = new Container(options) as App;
+    for (const module of all) module(app);
+    return app.get("t299");
   };
 }

@@ -1,7 +1,7 @@
-import { Container } from "inversify";
+import { Container, ContainerModule } from "inversify";
 import process from "node:process";
 import type { AsyncOperation, Operation } from "../scenario.ts";
-import { Four, keys, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
+import { describeModules, Four, keys, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
 /** With `jitless: false`, inversify generates code for each binding that it resolves. */
 const jitless = !process.argv.includes("--jit");
@@ -75,5 +75,25 @@ export function create() {
       )
     );
     return app.get("t29");
+  };
+}
+
+export function modules() {
+  const T = keys("t", 300);
+  const all = describeModules().map(({ singletons }) => {
+    const bound = singletons.map(({ id, needs }) => ({ id, deps: needs.map((j) => T[j]) }));
+    return new ContainerModule(({ bind }) => {
+      for (const { id, deps } of bound) {
+        bind(T[id]).toResolvedValue<unknown[]>(
+          deps.length ? (a, b) => new Two(a, b) : () => new Service(id),
+          deps,
+        );
+      }
+    });
+  });
+  return () => {
+    const app = new Container({ defaultScope: "Singleton", jitless });
+    app.load(...all);
+    return app.get("t299");
   };
 }

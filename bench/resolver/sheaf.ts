@@ -1,8 +1,8 @@
 import * as sheaf from "../../mod.ts";
 import type { AsyncOperation, Operation } from "../scenario.ts";
-import { Four, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
+import { describeModules, Four, Link, needsOf, range, Service, Ten, Two } from "./work.ts";
 
-const { createResolver, intoSet, singleton, token, transient } = sheaf;
+const { createResolver, defineModule, intoSet, singleton, token, transient } = sheaf;
 const tokens = <T>(length: number) => range(length).map((i) => token(`s${i}`).of<T>());
 const S = tokens<Service>(16);
 const services = S.map((each, i) => singleton(each, [], () => new Service(i)));
@@ -69,4 +69,24 @@ export function create() {
         )
       ),
     ).get(T[29]);
+}
+
+export function modules(isWrapped: boolean) {
+  const T = tokens<Service | Two>(300);
+  const all: (() => sheaf.Bindings)[] = describeModules().map(({ lists, singletons }, position) => {
+    const bound = singletons.map(({ id, needs }) => ({ id, deps: needs.map((j) => T[j]) }));
+    return defineModule(`m${position}`, () => [
+      lists.map((listed) => all[listed]()),
+      bound.map(({ id, deps }) =>
+        singleton(
+          T[id],
+          deps,
+          deps.length ? (a: unknown, b: unknown) => new Two(a, b) : () => new Service(id),
+        )
+      ),
+    ]);
+  });
+  const list = () => all.map((module) => module());
+  const application = isWrapped ? defineModule("application", list) : list;
+  return () => createResolver(application()).get(T[299]);
 }

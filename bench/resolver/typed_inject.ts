@@ -1,6 +1,6 @@
 import { createInjector, type Injector, Scope } from "typed-inject";
 import type { AsyncOperation, Operation } from "../scenario.ts";
-import { Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
+import { describeModules, Four, keys, Link, needsOf, Service, Ten, Two } from "./work.ts";
 
 /** An injector whose keys are made in loops, where the compiler cannot follow them. */
 export interface App extends Pick<Injector, "dispose"> {
@@ -100,4 +100,21 @@ export function create() {
         ),
       createInjector() as App,
     ).resolve("t29");
+}
+
+export function modules() {
+  const T = keys("t", 300);
+  const all = describeModules().map(({ singletons }) => {
+    const bound = singletons.map(({ id, needs }) => ({ id, deps: needs.map((j) => T[j]) }));
+    return (before: App) =>
+      bound.reduce((app, { id, deps }) =>
+        app.provideFactory(
+          T[id],
+          needing<Service | Two>(
+            deps,
+            deps.length ? (a: unknown, b: unknown) => new Two(a, b) : () => new Service(id),
+          ),
+        ), before);
+  });
+  return () => all.reduce((app, module) => module(app), createInjector() as App).resolve("t299");
 }

@@ -1,7 +1,7 @@
 // The work that every resolver does. A library's file exports a function for each scenario, which
 // sets it up and returns the operation to time.
 
-import type { Scenarios } from "../scenario.ts";
+import type { Operation, Scenarios } from "../scenario.ts";
 
 export const range = (length: number) => Array.from({ length }, (_, i) => i);
 
@@ -90,6 +90,36 @@ export const keys = (prefix: string, length: number) =>
 /** Of the 30 singletons, the first 10 need nothing, and each later one needs two earlier ones. */
 export const needsOf = (i: number): number[] => i < 10 ? [] : [i - 10, i - 9];
 
+/** One module of an application that has 300 singletons in 40 modules. */
+interface Module {
+  /** The positions of the earlier modules that this module depends on. */
+  readonly lists: readonly number[];
+  /** Each singleton's number, and the numbers of the singletons that it needs: none or two. */
+  readonly singletons: readonly { readonly id: number; readonly needs: readonly number[] }[];
+}
+
+const firstIdIn = (module: number) => Math.floor(module * 300 / 40);
+
+/** A module depends on up to three others: a recent one, an older one, and the first. */
+function moduleAt(position: number): Module {
+  const lists = position ? [...new Set([Math.max(position - 5, 0), position >> 1, 0])] : [];
+  const singletons = range(firstIdIn(position + 1) - firstIdIn(position)).map((i) => ({
+    id: firstIdIn(position) + i,
+    needs: position ? [firstIdIn(position >> 1) + i % 7, i % 7] : [],
+  }));
+  return { lists, singletons };
+}
+
+export const describeModules = (): Module[] => range(40).map(moduleAt);
+
+interface Library {
+  /**
+   * No peer has modules that list each other, so a peer ignores `isWrapped` and `lists`, and loads
+   * each module once, in order.
+   */
+  modules(isWrapped: boolean): Operation<unknown>;
+}
+
 type Holder = Two<Service> | Four | Ten;
 type Chain = Link<Chain | undefined>;
 /** What the last of the 30 singletons holds. */
@@ -106,7 +136,12 @@ export function isWired(last: unknown): boolean {
   return a.a.id === 9 && a.b === b.a;
 }
 
-export const scenarios: Scenarios = {
+/** The last of the 300 singletons is six steps away from the first module. */
+const stepsToService = (each: unknown): number =>
+  each instanceof Two && each.b instanceof Service ? 1 + stepsToService(each.a) : 0;
+const areApplications = (a: unknown, b: unknown) => a !== b && stepsToService(a) === 6;
+
+export const scenarios: Scenarios<Library> = {
   get: {
     title: "get of built singletons, over 16",
     check: (a: Service, b: Service) => a.id === 0 && b.id === 1,
@@ -135,5 +170,17 @@ export const scenarios: Scenarios = {
   create: {
     title: "declare 30, create, get one",
     check: (a, b) => a !== b && isWired(a),
+  },
+  listedModules: {
+    title: "300 in 40 modules, as a plain list",
+    batch: 4,
+    setUp: ({ modules }) => modules(false),
+    check: areApplications,
+  },
+  wrappedModules: {
+    title: "300 in 40 modules, inside one module",
+    batch: 4,
+    setUp: ({ modules }) => modules(true),
+    check: areApplications,
   },
 };
