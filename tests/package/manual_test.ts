@@ -20,7 +20,7 @@ describe("the manual", () => {
   it("shows the drawing and the error that the traffic light really gives", () => {
     const error = assertThrows(() => resolve(store(), green(), yellow(), red()), GraphError);
     const blocks = matches(/^```(.+)\n([^]*?)^```$/gm)
-      .filter(({ match: [, language] }) => language !== "ts" && language !== "sh");
+      .filter(({ match: [, language] }) => !["ts", "sh", "json"].includes(language));
     assertEquals(blocks.map(({ match }) => match[2]), [
       toMermaid(describeGraph(trafficLight())),
       `${error}\n`,
