@@ -67,12 +67,12 @@ const SET_UPS = {
 };
 
 for (const [name, { programs, commands }] of Object.entries(SET_UPS)) {
-  async function followReadme(program: string) {
+  const followReadme = async (program: string) => {
     using machine = machineWith(programs);
     machine.write("main.ts", program);
     if ("deno" in programs) machine.write("deno.json", blockOf("json", "imports"));
     return await machine.shell(blockOf("sh", commands)).ended;
-  }
+  };
 
   describe(`a project that has only ${name}, and follows the README`, () => {
     it("runs the README's first program, with no warning", async () => {
