@@ -3,6 +3,7 @@
 
 import type { BindingData } from "../wiring/binding_data.ts";
 import { bindingsOfScope, type DependencyData, type ScopeData } from "../wiring/dependency.ts";
+import type { PlaceData } from "../wiring/place.ts";
 import { ownToken, type TokenData } from "../wiring/token.ts";
 import {
   ABSENT,
@@ -22,7 +23,7 @@ import { type Meaning, meaningOf } from "./origin.ts";
 import type { Problem } from "./problems/graph_error.ts";
 import { Decoration, isDecorator } from "./steps/decoration.ts";
 import { Deduplication } from "./steps/deduplication.ts";
-import { Handover, type PlaceTest, Winners } from "./steps/winners.ts";
+import { type Bid, Handover, type PlaceTest, Winners } from "./steps/winners.ts";
 import { cached } from "./table.ts";
 
 /**
@@ -45,7 +46,10 @@ export class Plan {
   readonly listed: unknown;
   /** Its own bindings in list order, replaced ones included. */
   readonly declared: readonly BindingNode[];
-  /** The nodes whose instances a resolver keeps have indexes below this. */
+  /**
+   * How many slots a resolver begins with. The index of each singleton and input is below this,
+   * except for the wrapper of an inherited decorator that is planned on first use.
+   */
   readonly slotCount: number;
   /** The problems of bindings that cannot stand together. */
   readonly conflicts: readonly Problem[];
@@ -129,6 +133,11 @@ export class Plan {
     return token.kind !== "token" || this.#winners.of(token) !== undefined;
   }
 
+  /** Every bid for a plain token or a map entry, its ancestors' first. */
+  bidsFor({ token, key }: PlaceData): Bid[] {
+    return this.#winners.bidsFor(token, key);
+  }
+
   isReplaced(declared: BindingNode): boolean {
     return !isDecorator(declared) && this.#handover.fillerOf(declared) !== declared;
   }
@@ -142,7 +151,8 @@ export class Plan {
 
   /** The node that does the work of a declared binding in this plan. */
   nodeOfBinding(declared: BindingNode): BindingNode {
-    return this.#decoration?.wrappers.get(declared) ?? this.#undecoratedNodeOf(declared);
+    if (this.#decoration && isDecorator(declared)) return this.#decoration.wrapperOf(declared);
+    return this.#undecoratedNodeOf(declared);
   }
 
   #undecoratedNodeOf(declared: BindingNode): BindingNode {

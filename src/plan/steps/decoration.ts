@@ -35,30 +35,63 @@ interface Content<N = BindingNode> {
 
 type Inner = Content<WrapperNode["wrapped"]>;
 
-/** The wrappers of one plan. The constructor makes one for each decorator, inherited ones too. */
+/**
+ * The wrappers of one plan. Each decorator has one, inherited decorators too. An inherited
+ * decorator's wrapper is made on first use, so that a scope does not pay for all of an
+ * application's decorators.
+ */
 export class Decoration {
-  /** By their decorators. */
+  /** The wrappers that have been made so far, by their decorators. */
   readonly wrappers = new Map<BindingNode, WrapperNode>();
-  /** Innermost first: the ancestors', and then its own in list order. */
-  readonly #decorators: readonly Decorator[];
   readonly #undecorated: Undecorated;
   readonly #parent: Decoration | undefined;
-  readonly #decoratorsAt: (place: PlaceData) => Decorator[];
-  /** By the bid that has won each place. Those with no decorator are entered when they are asked. */
+  readonly #ownDecoratorsAt: (place: PlaceData) => Decorator[];
+  /** By the bid that has won each place. A place is entered when it is first asked for. */
   readonly #contents = new Map<Bid, Content>();
+  /** Whether it makes every wrapper without being asked, which only a faulty plan does. */
+  #isEager = false;
 
   constructor(undecorated: Undecorated, parent: Decoration | undefined) {
     this.#undecorated = undecorated;
     this.#parent = parent;
     const own = undecorated.declared.filter(isDecorator)
       .map((node) => ({ node, place: node.binding.places[0] }));
-    this.#decorators = [...parent ? parent.#decorators : [], ...own];
-    this.#decoratorsAt = byPlace(this.#decorators);
-    for (const { node, place } of this.#decorators) {
-      const winner = undecorated.winners.of(place.token, place.key);
-      if (winner) this.contentOf(winner);
-      else this.#wrap(node, { node: MISSING, origin: undefined });
-    }
+    this.#ownDecoratorsAt = byPlace(own);
+    // A duplicate in an ancestor can hide a cycle there, which this plan's wrappers then reveal.
+    if (undecorated.winners.inheritsClash()) this.#wrapAll();
+    // An inherited decorator of a place that this plan binds may make a new cycle, so the check needs
+    // its wrapper at once. Under `decorate(A, [All], …)`, a child's `[override(A), intoSet(All)]` does.
+    const inherited = parent
+      ? undecorated.declared.flatMap(({ binding }) => binding.places)
+        .flatMap((place) => parent.#decoratorsAt(place))
+      : [];
+    for (const { node } of [...inherited, ...own]) this.wrapperOf(node);
+  }
+
+  /** The wrapper of one of this plan's decorators, or of an ancestor's. */
+  wrapperOf(decorator: DecoratorNode): WrapperNode {
+    const [{ token, key }] = decorator.binding.places;
+    const winner = this.#undecorated.winners.of(token, key);
+    // Filling a place makes the wrappers of all its decorators.
+    if (winner) this.contentOf(winner);
+    return this.wrappers.get(decorator) ??
+      this.#wrap(decorator, { node: MISSING, origin: undefined }).node;
+  }
+
+  #wrapAll(): void {
+    this.#isEager = true;
+    for (const decorator of this.#allDecorators()) this.wrapperOf(decorator);
+  }
+
+  #allDecorators(): DecoratorNode[] {
+    const own = this.#undecorated.declared.filter(isDecorator);
+    return this.#parent ? this.#parent.#allDecorators().concat(own) : own;
+  }
+
+  /** Innermost first: the ancestors' decorators, and then this plan's in list order. */
+  #decoratorsAt(place: PlaceData): Decorator[] {
+    const own = this.#ownDecoratorsAt(place);
+    return this.#parent ? this.#parent.#decoratorsAt(place).concat(own) : own;
   }
 
   /**
@@ -68,11 +101,17 @@ export class Decoration {
   contentOf(winner: Bid): Content {
     const known = this.#contents.get(winner);
     if (known) return known;
-    // In a faulty plan, the line may be a ring.
     const line = new Set([winner]);
     for (const bid of line) {
       const source = this.#sourceOf(bid);
-      if (source && !this.#contents.has(source)) line.add(source);
+      if (!source || this.#contents.has(source)) break;
+      if (line.has(source) && !this.#isEager) {
+        // In a faulty plan the line may be a cycle, whose wrappers depend on where it is entered.
+        // Entering in the order of the decorators makes a scope show the cycle as its parent does.
+        this.#wrapAll();
+        return this.contentOf(winner);
+      }
+      line.add(source);
     }
     for (const bid of [...line].reverse()) {
       let content = this.#innermostAt(bid);
@@ -110,7 +149,8 @@ export class Decoration {
 
   /** The parent's wrapper, if it is around the very same lasting value. */
   #inherit(decorator: DecoratorNode, inner: Inner): WrapperNode | undefined {
-    const theirs = this.#parent?.wrappers.get(decorator);
+    const isOwn = this.#undecorated.declared[decorator.index] === decorator;
+    const theirs = isOwn ? undefined : this.#parent?.wrapperOf(decorator);
     if (theirs?.wrapped.kind !== "binding" || inner.node.kind !== "binding") return;
     const isSame = theirs.wrapped.binding === inner.node.binding &&
       isSameOrigin(inner.origin, originOf(theirs.wrapped));

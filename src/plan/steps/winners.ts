@@ -46,6 +46,7 @@ export class Winners {
   readonly #parent: Winners | undefined;
   readonly #winners: PlaceMap<Bid>;
   #members: Map<TokenData, Bid[]> | undefined;
+  #disputes: PlaceMap<Dispute> | undefined;
 
   /** At a place that passes `ignoresInherited`, an ancestor's winner is no rival. */
   constructor(
@@ -78,6 +79,20 @@ export class Winners {
     return owner && this.of(owner.token, owner.key);
   }
 
+  /** Whether bindings clash in an ancestor, as they may around a scope that is being checked. */
+  inheritsClash(): boolean {
+    const parent = this.#parent;
+    return parent !== undefined && (parent.clashing.length > 0 || parent.inheritsClash());
+  }
+
+  /** Every bid for a plain token or a map entry, ancestors' first, and then in list order. */
+  bidsFor(token: TokenData, key: unknown): Bid[] {
+    const inherited = this.#parent?.bidsFor(token, key) ?? [];
+    // A place with no dispute in this resolver has at most one bid here, which has won the place.
+    const own = this.#disputes?.get(token, key) ?? this.#winners.get(token, key);
+    return own ? inherited.concat(own) : inherited;
+  }
+
   /** The bids for a set or a map, ancestors' first. An override adds no member, and is left out. */
   members(token: TokenData): Bid[] {
     return (this.#parent?.members(token) ?? []).concat(this.#members?.get(token) ?? []);
@@ -86,7 +101,6 @@ export class Winners {
   /** Gives each place to its highest bid, and of equal ones to the first. */
   #award(nodes: readonly BindingNode[]): Dispute[] {
     const disputes: Dispute[] = [];
-    let disputeAt: PlaceMap<Dispute> | undefined;
     for (const node of nodes) {
       if (node.binding.lifetime === "decorator") continue;
       for (const place of node.binding.places) {
@@ -102,13 +116,13 @@ export class Winners {
         if (!leader || beats(bid, leader)) this.#winners.set(token, key, bid);
         // An override with no rival needs a decision too: it is a problem.
         if (!leader && rank < OVERRIDE) continue;
-        disputeAt ??= new PlaceMap();
-        const known = disputeAt.get(token, key);
+        this.#disputes ??= new PlaceMap();
+        const known = this.#disputes.get(token, key);
         if (known) {
           known.push(bid);
         } else {
           const dispute: Dispute = leader?.node.plan === node.plan ? [leader, bid] : [bid];
-          disputeAt.set(token, key, dispute);
+          this.#disputes.set(token, key, dispute);
           disputes.push(dispute);
         }
       }
@@ -176,7 +190,9 @@ export class Handover {
     this.#winners = winners;
     if (!winners.hasDisputes) return;
     this.#lineEnds = new Map(winners.clashing.map((node) => [node, node]));
-    for (const node of nodes) this.#follow(node, this.#lineEnds, problems);
+    for (const node of nodes) {
+      if (!this.#ownsItself(node)) this.#follow(node, this.#lineEnds, problems);
+    }
   }
 
   /**
@@ -184,7 +200,13 @@ export class Handover {
    */
   fillerOf(node: BindingNode): BindingNode {
     const ends = this.#lineEnds;
-    return ends ? ends.get(node) ?? this.#follow(node, ends, []) : node;
+    if (!ends || this.#ownsItself(node)) return node;
+    return ends.get(node) ?? this.#follow(node, ends, []);
+  }
+
+  /** True of nearly every binding, which then needs no line, and no entry in `#lineEnds`. */
+  #ownsItself(node: BindingNode): boolean {
+    return this.#winners.ofOwner(node)?.node === node;
   }
 
   #follow(
