@@ -16,6 +16,7 @@ import type { TokenData } from "../../wiring/token.ts";
 import type { Container } from "../container.ts";
 import { BUILDING, DISPOSING, EMPTY, isInstance } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
+import { createCache, type GetCache } from "./get_cache.ts";
 import { type Maker, makerOf, type Shortcut, shortcutOf } from "./maker.ts";
 
 /** Whether a singleton is wanted for its instance, or to start an async one. */
@@ -141,8 +142,8 @@ export class Getters {
   readonly plan: Plan;
   /** Whether these serve all that a scope opens, and so may not remember any instance. */
   readonly isShared: boolean;
-  /** What `get` has found, for all the facades that share these. Only they use it. */
-  cache: unknown[] | undefined;
+  /** What `resolver.get` has found, for every resolver that uses these getters. */
+  readonly cache: GetCache;
   /** Handed down from the root, because the code that makes resolvers imports this file. */
   readonly createOpener: CreateOpener;
   readonly #parent: Getters | undefined;
@@ -152,6 +153,7 @@ export class Getters {
     this.createOpener = createOpener;
     this.plan = plan;
     this.isShared = isShared;
+    this.cache = createCache(plan.slotCount);
     this.#parent = parent;
     this.#byIndex = new Array(plan.slotCount);
   }
