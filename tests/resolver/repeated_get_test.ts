@@ -1,12 +1,4 @@
-import {
-  intoSet,
-  ResolveError,
-  type Resolver,
-  singleton,
-  token,
-  transient,
-  value,
-} from "@sheaf/sheaf";
+import { ResolveError, type Resolver, singleton, transient, value } from "@sheaf/sheaf";
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import process from "node:process";
