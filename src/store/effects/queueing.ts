@@ -28,15 +28,18 @@ export function watch(parent: Run, rules: Rules): AsyncIterable<Action> {
   /** Makes empty queues, which start nothing after the next reset. */
   function openLanes(): Lane {
     const resetsBefore = resets;
-    const start: Start = (action, onEnd) => {
+    const spawn: Spawn = (action, onEnd) => {
       if (parent.isStopped || resets !== resetsBefore) return;
       const run = parent.spawn(name, action);
       run.onEnd(onEnd);
-      drive(run, (context) => handler(action, context), handler);
       return run;
     };
-    const openLane = rules.schedule(start, parent);
+    const openLane = rules.schedule({ parent, spawn, call });
     return by ? perKey(by, openLane) : openLane();
+  }
+
+  function call(run: Run, action: Action): void {
+    drive(run, (context) => handler(action, context), handler);
   }
 
   function reset(): void {
@@ -53,10 +56,17 @@ export function watch(parent: Run, rules: Rules): AsyncIterable<Action> {
   return openActions(parent, []);
 }
 
-/**
- * Starts a handler, unless its policy has stopped or been reset. `onEnd` comes after this returns.
- */
-type Start = (action: Action, onEnd: (run: Run) => void) => Run | undefined;
+/** Makes the run for an action, unless the policy has stopped or `until` has reset it. */
+type Spawn = (action: Action, onEnd: (run: Run) => void) => Run | undefined;
+
+/** How a schedule starts a handler. It takes two steps, because a queued handler is called later. */
+interface Starter {
+  /** The policy's own run. The handlers' runs are its children. */
+  readonly parent: Run;
+  readonly spawn: Spawn;
+  /** Calls the handler as the code of `run`. The run never ends before this returns. */
+  readonly call: (run: Run, action: Action) => void;
+}
 
 /** Takes the actions of one key. A policy without `by` has one lane. */
 type Lane = (action: Action) => void;
@@ -64,8 +74,8 @@ type Lane = (action: Action) => void;
 /** Makes a lane, which calls `onEmpty` whenever its last run has ended. */
 type OpenLane = (onEmpty?: () => void) => Lane;
 
-/** Makes the state of a policy whose handlers are children of `parent`. */
-export type Schedule = (start: Start, parent: Run) => OpenLane;
+/** Makes the state that the lanes of one policy share. */
+export type Schedule = (starter: Starter) => OpenLane;
 
 /** Hands each action to the lane of its key, which lasts until it is empty. */
 function perKey(by: (action: Action) => unknown, openLane: OpenLane): Lane {
@@ -83,7 +93,7 @@ function perKey(by: (action: Action) => unknown, openLane: OpenLane): Lane {
 
 /** Cancels the last run. The new one does not wait for it to clean up. */
 export function replacing(): Schedule {
-  return (start) => (onEmpty) => {
+  return ({ spawn, call }) => (onEmpty) => {
     let last: Run | undefined;
 
     function onEnd(run: Run): void {
@@ -94,24 +104,57 @@ export function replacing(): Schedule {
 
     return (action) => {
       last?.cancel();
-      last = start(action, onEnd);
+      last = spawn(action, onEnd);
+      if (last) call(last, action);
     };
   };
 }
 
 /** Allows `limit` runs at a time. An action beyond that is queued or ignored. */
 export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
-  return (start, parent) => {
+  return ({ parent, spawn, call }) => {
     let queuedInAllLanes = 0;
     return (onEmpty) => {
-      const queue = new List<Action>();
+      const queue = new List<Queued>();
       let running = 0;
+      /** How many runs have been made whose handlers will be called in a coming microtask. */
+      let waking = 0;
+
+      /**
+       * A promise callback runs in the async context in which it was registered. So the handler sees
+       * the `AsyncLocalStorage` values of this dispatch, and not those of the run before it.
+       */
+      function hold(action: Action): Queued {
+        let wake!: Queued["wake"];
+        new Promise<Run>((resolve) => wake = resolve).then((run) => {
+          waking--;
+          if (run.isCancelled) run.finishCode();
+          else call(run, action);
+        });
+        return { action, wake };
+      }
+
+      /** Makes the run at once, so that cancellation, `idle` and `describeRuns` find no gap. */
+      function release({ action, wake }: Queued): void {
+        const run = spawn(action, onEnd);
+        if (!run) return;
+        run.beginCode();
+        waking++;
+        wake(run);
+      }
+
+      function start(action: Action): void {
+        // With a limit above 1, a place may be free while an older action's handler is still waking.
+        if (waking > 0) return release(hold(action));
+        const run = spawn(action, onEnd);
+        if (run) call(run, action);
+      }
 
       function onEnd(): void {
         const next = shift(queue);
         if (next) {
           queuedInAllLanes--;
-          start(next, onEnd);
+          release(next);
         } else {
           running--;
           if (running === 0) onEmpty?.();
@@ -121,13 +164,20 @@ export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
       return (action) => {
         if (running < limit) {
           running++;
-          start(action, onEnd);
+          start(action);
         } else if (excess === "queue") {
-          push(queue, action);
+          push(queue, hold(action));
           queuedInAllLanes++;
           checkBacklog(parent, queuedInAllLanes, "action");
         }
       };
     };
   };
+}
+
+/** An action that waits for a free place. */
+interface Queued {
+  readonly action: Action;
+  /** Calls the handler as the code of `run`, one microtask later. */
+  readonly wake: (run: Run) => void;
 }
