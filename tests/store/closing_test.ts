@@ -11,7 +11,11 @@ import { type Act, act, type Log, setUp } from "../support/store.ts";
 /** Runs `body` as an effect, cancels it, and gives what it has put in `log`. */
 async function cancelled(body: string) {
   const log: unknown[] = [];
-  const make = new Function("log", "page", `return async function* ({ delay }) { ${body} }`);
+  const make = new Function(
+    "log",
+    "page",
+    `return async function* ({ actions, delay }) { ${body} }`,
+  );
   await using store = setUp();
   const task = store.run(make(log, { next: 2, size: 4 }));
   task.cancel();
@@ -45,6 +49,54 @@ describe("a cancelled run whose catch yields", () => {
   }
 });
 
+describe("a cancelled run with no yield inside its finally or for await", () => {
+  const CHARGE = 'yield { type: "charging" }; log.push("charged");';
+  const LOOP = 'for await (const action of actions("answered"))';
+  const CAUGHT = "try { await delay(1000); } catch {}";
+  const before: Record<string, string> = {
+    "a loop over actions": `${LOOP} { if (action.n) break; }`,
+    "a loop with no braces": `${LOOP} if (action.n) break;`,
+    "a loop with no braces and no semicolon": `${LOOP} if (action.n) break\n`,
+    "a loop, and inside a while loop": `${LOOP} { break; } while (page.size-- > 3)`,
+    "a loop whose if has a yield in its else": `if (1) ${LOOP} {} else yield {};`,
+    "a catch and a finally": `${CAUGHT} finally { page.size = 0; }`,
+    "a finally and a regular expression": `${CAUGHT} finally {} /'/.test("");`,
+    "a finally with a nested template": `${CAUGHT} finally { \`\${\`yield\`}\`; }`,
+    "a call of next in a template": `${CAUGHT} if (0) \`id-\${ids.next().value}\`;`,
+  };
+  for (const [name, code] of Object.entries(before)) {
+    it(`is closed at the yield after ${name}`, async () => {
+      assertEquals(await cancelled(`${code} ${CHARGE}`), []);
+    });
+  }
+
+  it("goes on if a slash leaves its blocks in doubt, and a yield follows either", async () => {
+    for (const doubt of ["page.size++ / 2;", "{} /}/;", "{} /'/;", "page.size\n/ 2;"]) {
+      for (const code of [`${CAUGHT} finally {}`, `${LOOP} {}`]) {
+        assertEquals(await cancelled(`${doubt} ${code} ${CHARGE}`), ["charged"], doubt);
+      }
+    }
+  });
+
+  it("is closed in spite of such a doubt, if no yield follows either", async () => {
+    const body = `{} /a+/;\n try { ${CAUGHT} ${CHARGE} } finally { "yield"; } // yield\n`;
+    assertEquals(await cancelled(body), []);
+  });
+
+  const HUGE = 10_000_000;
+  const huge: Record<string, () => string> = {
+    "string": () => `void "${"a\\n".repeat(HUGE / 3)}";`,
+    "template": () => `void \`${"a$".repeat(HUGE / 2)}\`;`,
+    "comment": () => `/* ${"* ".repeat(HUGE / 2)} */`,
+    "line of strings after a division": () => `void [1 / 2${", 'a'".repeat(HUGE / 50)}];\n`,
+  };
+  for (const [name, code] of Object.entries(huge)) {
+    it(`is closed with no error beside a huge ${name}`, async () => {
+      assertEquals(await cancelled(`${code()} ${CAUGHT} finally {} ${CHARGE}`), []);
+    });
+  }
+});
+
 describe("a cancelled run whose finally yields", () => {
   const cleanUp = (keyword = "finally") =>
     `try { await delay(1000); } ${keyword} { yield { type: "stopped" }; log.push("cleaned up"); }`;
@@ -68,6 +120,14 @@ describe("a cancelled run whose finally yields", () => {
       for (const keyword of ["finally /* tidy */", "finally // tidy\n"]) {
         assertEquals(await cancelled(before + cleanUp(keyword)), ["cleaned up"]);
       }
+    }
+  });
+
+  it("cleans up, after a slash that only a parser could tell", async () => {
+    for (
+      const doubt of ["{} /'/", "{} /}/", "for (const _ of /'/.exec(`'`))", "page.size++ / '/'"]
+    ) {
+      assertEquals(await cancelled(`${doubt}; ${cleanUp()} void "'";`), ["cleaned up"], doubt);
     }
   });
 

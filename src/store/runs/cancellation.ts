@@ -6,6 +6,7 @@
 // yields is dispatched.
 
 import { isAction } from "../action.ts";
+import { mayYieldInFinally } from "./clean_up.ts";
 import type { WaitLog } from "./run.ts";
 
 let reason: Error | undefined;
@@ -94,44 +95,3 @@ export class Grace {
     return waits > waitsThen;
   }
 }
-
-const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
-
-/** False only if the source of `fn` shows that no yield is in a `finally`, its own or a delegate's. */
-function mayYieldInFinally(fn: object): boolean {
-  // The source of a wrapper or of compiled code says nothing of the generator.
-  if (Object.prototype.toString.call(fn) !== "[object AsyncGeneratorFunction]") return true;
-  let verdict = verdicts.get(fn);
-  if (verdict === undefined) {
-    const code = Function.prototype.toString.call(fn).replace(TEXT_OR_DOUBT, " $1");
-    const beforeLastYield = /^[^]*(?=\byield\b)/.exec(code)?.[0];
-    // A bound or proxied function hides its source, and so shows no yield.
-    verdict = !beforeLastYield || YIELD_STAR.test(code) ||
-      FINALLY_OR_DELEGATE.test(beforeLastYield);
-    verdicts.set(fn, verdict);
-  }
-  return verdict;
-}
-
-/**
- * Finds what is not code, whose words must not count. At a doubt, where only a parser could tell, the
- * one group keeps all the rest as it is, so that no real `finally` is missed.
- */
-const TEXT_OR_DOUBT = /* @__PURE__ */ (() =>
-  new RegExp(
-    [
-      /\/\/.*|\/\*[^]*?\*\//, // A comment.
-      /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'/, // A string.
-      /`(?:\\[^]|\$\{[^"'`/{}]*\}|\$(?!\{)|[^`\\$])*`/, // A template with simple substitutions.
-      // Any other template, or a slash that may begin a regular expression with such signs in it.
-      /((?:`|\/[^/\n]*(?:["'`[].*|\\)\/)[^]*)/,
-    ].map(({ source }) => source).join("|"),
-    "g",
-  ))();
-
-// Where comments are left in, one may stand before the `{`, `(` or `*`. So its slash counts as that.
-
-/** Where a `finally` block begins, or where another generator is stepped through. */
-const FINALLY_OR_DELEGATE =
-  /\bfinally\s*[{/]|\bfor\s+await\b|\.\s*next\s*([(/]|\?\.\(|\.(call|bind)\b)/;
-const YIELD_STAR = /\byield\s*[*/]/;

@@ -1,0 +1,176 @@
+// Splits the source of a function into tokens, in one pass, so that a word in a comment, a string
+// or a regular expression is not taken for code.
+//
+// This is no parser. Only a parser can always tell whether a slash divides or begins a regular
+// expression, so the result says whether every slash could be told.
+
+/** What the scanner has read of a source. */
+export interface Scan {
+  /**
+   * Words and punctuation. A literal is `0`, and a property keeps its dot, as in `.finally`. The end
+   * of a statement's block, and of a statement before a `yield`, has a `;` even if the source has none.
+   */
+  readonly tokens: readonly string[];
+  /** False after a slash that could not be told. Brackets and statements may then be misread. */
+  readonly isCertain: boolean;
+  /** The rest of the source, from the point where even comments and strings could not be told. */
+  readonly unread: string;
+}
+
+const LITERAL = "0";
+
+/** The `)` of `if (…)` and its like, which a statement follows. An operator follows any other `)`. */
+const HEAD_END = "):";
+
+/** The token of a template's `${`. */
+const SUBSTITUTION = "${";
+
+// No pattern here repeats a group, which would take stack space for each character of a long text.
+
+/** Space, a comment, a number, a word or one piece of punctuation. */
+const TOKEN =
+  /(\s+|\/\/.*|\/\*[^]*?\*\/)|\d[\w.]*|([^\s"'`()[\]{}.,;:?!~+\-*/%<>=&|^@]+)|\.\.\.|\+\+|--|[^]/y;
+
+/** A substitution with no text or braces in it, such as `${user.id}`. */
+const SIMPLE_SUBSTITUTION = /\$\{[^"'`/{}]*\}/y;
+
+/** What could be a regular expression that hides a quote or a slash, such as `/'/` or `/\//`. */
+const MISLEADING_PATTERN = /\/[^/\n"'`[]*(?:["'`[].*|\\)\//y;
+
+const BEFORE_HEAD = /^(if|for|while|with|switch|catch)$/;
+const BEFORE_BLOCK = /^(\):|else|do|try|catch|finally)$/;
+
+/** The tokens that an operand or a statement must follow. */
+const BEFORE_OPERAND =
+  /^([([{,;:?!~+\-*/%<>=&|^]|\):|\$\{|\.\.\.|case|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void)$/;
+
+/** The tokens that either an operand or an operator may follow: `i++ / 2`, but `++/a/.lastIndex`. */
+const BEFORE_EITHER = /^(\}|\+\+|--|of|await|yield)$/;
+
+function matchAt(pattern: RegExp, source: string, index: number): RegExpExecArray | null {
+  pattern.lastIndex = index;
+  return pattern.exec(source);
+}
+
+/** Reads `source`, which must be valid JavaScript, in time proportional to its length. */
+export function scan(source: string): Scan {
+  const tokens: string[] = [];
+  /** For each open bracket, the tokens that stand for its end. */
+  const ends: string[][] = [];
+  let index = 0;
+  let isCertain = true;
+  let beginsLine = false;
+
+  /** Moves past the next `closer` that is not escaped, nor in a regular expression's `[…]`. */
+  function skipPast(closer: string): void {
+    while (index < source.length) {
+      const character = source[index++];
+      if (character === closer) return;
+      if (character === "\\") index++;
+      else if (character === "[" && closer === "/") skipPast("]");
+    }
+  }
+
+  /** Reads a template's text, up to its end or up to a substitution that has to be read as code. */
+  function readTemplate(): void {
+    while (index < source.length && source[index] !== "`") {
+      if (source.startsWith(SUBSTITUTION, index)) {
+        const simple = matchAt(SIMPLE_SUBSTITUTION, source, index)?.[0];
+        if (!simple || simple.includes("yield")) {
+          index += SUBSTITUTION.length;
+          tokens.push(SUBSTITUTION);
+          ends.push([SUBSTITUTION]);
+          return;
+        }
+      }
+      index += source[index] === "\\" ? 2 : 1;
+    }
+    index++;
+    tokens.push(LITERAL);
+  }
+
+  /** Returns false if the slash may hide a quote or a comment, so that reading must stop. */
+  function readSlash(previous: string): boolean {
+    const isPattern = BEFORE_OPERAND.test(previous);
+    // At the start of a line, a slash may begin a statement: `break`, and below it `/a/.test(text)`.
+    if (BEFORE_EITHER.test(previous) || beginsLine && !isPattern) isCertain = false;
+    if (!isCertain && matchAt(MISLEADING_PATTERN, source, index - 1)) return false;
+    if (isCertain && isPattern) skipPast("/");
+    tokens.push(isCertain && isPattern ? LITERAL : "/");
+    return true;
+  }
+
+  function readWord(word: string, previous: string): void {
+    if (previous === ".") {
+      tokens[tokens.length - 1] += word;
+      return;
+    }
+    // In code without semicolons, a `yield` that follows an operand begins a new statement.
+    const beginsStatement = word === "yield" && !BEFORE_OPERAND.test(previous) &&
+      (previous === "}" || !BEFORE_EITHER.test(previous));
+    if (beginsStatement) tokens.push(";");
+    tokens.push(word);
+  }
+
+  function openBracket(bracket: string, previous: string): void {
+    const keyword = previous === "await" && tokens.at(-2) === "for" ? "for" : previous;
+    if (bracket === "(") ends.push([BEFORE_HEAD.test(keyword) ? HEAD_END : ")"]);
+    else if (bracket === "{") ends.push(BEFORE_BLOCK.test(previous) ? ["}", ";"] : ["}"]);
+    else ends.push(["]"]);
+    tokens.push(bracket);
+  }
+
+  function closeBracket(): void {
+    const end = ends.pop() ?? [];
+    if (end[0] === SUBSTITUTION) {
+      tokens.push(")");
+      readTemplate();
+    } else {
+      tokens.push(...end);
+    }
+  }
+
+  while (index < source.length) {
+    const [token, blank, word] = matchAt(TOKEN, source, index)!;
+    index += token.length;
+    if (blank) {
+      beginsLine ||= /[\n\r\u2028\u2029]/.test(blank);
+      continue;
+    }
+    const previous = tokens.at(-1) ?? ";";
+    if (word) readWord(word, previous);
+    else if ("([{".includes(token)) openBracket(token, previous);
+    else if (")]}".includes(token)) closeBracket();
+    else if (token === "`") readTemplate();
+    else if (token === '"' || token === "'") {
+      skipPast(token);
+      tokens.push(LITERAL);
+    } else if (token !== "/") tokens.push(token);
+    else if (!readSlash(previous)) return { tokens, isCertain, unread: source.slice(index - 1) };
+    beginsLine = false;
+  }
+  return { tokens, isCertain, unread: "" };
+}
+
+/** The index of the last token of the statement, or the `finally` clause, that begins at `start`. */
+export function endOfStatement(tokens: readonly string[], start: number): number {
+  const words = new Set<string>();
+  let depth = 0;
+  for (let index = start; index < tokens.length; index++) {
+    const token = tokens[index];
+    if (/^([([]|\$?\{)$/.test(token)) depth++;
+    else if (/^[)\]}]/.test(token)) depth--;
+    if (depth < 0) return index - 1;
+    if (depth > 0) continue;
+    words.add(token);
+    if (token === ";" && !continues(tokens[index + 1], words)) return index;
+  }
+  return tokens.length - 1;
+}
+
+/** Whether `next` carries on a statement that has had `words` so far, as `else` carries on an `if`. */
+function continues(next: string, words: ReadonlySet<string>): boolean {
+  if (next === "else") return words.has("if");
+  if (next === "while") return words.has("do");
+  return next === "catch" || next === "finally";
+}
