@@ -76,11 +76,14 @@ export class Slices {
   #reduceEach(before: RootState, after: RootState, action: Action): RootState {
     let next: Record<string, unknown> | undefined;
     let hasRestored = false;
+    // These are applied last, since a reducer may throw, and a failed action must change nothing.
+    let dropped: Slice[] | undefined;
+    let cleared: string[] | undefined;
     for (const slice of this.#byKey.values()) {
       const { key, reducer } = slice;
       if (!reducer && before[key] === undefined) {
-        // The slice is unmounted and its state has been cleared, so nothing is left to keep.
-        this.#byKey.delete(key);
+        // The slice was unmounted with no state, so there is nothing to put back.
+        (cleared ??= []).push(key);
         continue;
       }
       const isDropped = after !== before && !Object.hasOwn(after, key);
@@ -89,13 +92,17 @@ export class Slices {
       const result = reducer?.(given, action);
       const state = result === undefined ? given : result;
 
-      if (isDropped) slice.wasDropped = true;
-      else if (Object.is(state, left)) continue;
+      if (!reducer && state === undefined) (cleared ??= []).push(key);
+      if (isDropped && !slice.wasDropped) (dropped ??= []).push(slice);
+      if (!isDropped && Object.is(state, left)) continue;
       hasRestored ||= isDropped || left === undefined;
       next ??= { ...after };
       put(next, key, state);
     }
     // Putting back what the root's reducer took out may have undone all that it changed.
-    return next && hasRestored && hasSameEntries(next, before) ? before : next ?? after;
+    const state = next && hasRestored && hasSameEntries(next, before) ? before : next ?? after;
+    if (dropped) { for (const slice of dropped) slice.wasDropped = true; }
+    if (cleared) { for (const key of cleared) this.#byKey.delete(key); }
+    return state;
   }
 }
