@@ -3,7 +3,14 @@ import { describe, it } from "@std/testing/bdd";
 import { join } from "node:path";
 import { compile, compileLines, COMPILER } from "../support/compile.ts";
 
-const FILES = ["disposers.ts", "modular.ts", "mount.ts", "toolkit.ts", "waits.ts"];
+const FILES = [
+  "disposers.ts",
+  "generic_helpers.ts",
+  "modular.ts",
+  "mount.ts",
+  "toolkit.ts",
+  "waits.ts",
+];
 
 describe(`the types, on ${COMPILER}`, () => {
   it(`accept and refuse what ${FILES.join(", ")} expect`, async () => {
