@@ -67,3 +67,34 @@ interface Traced extends Action {
 export function anActionWithMoreMembers(store: Store<number, Traced>) {
   want<string | undefined>(store.dispatch({ type: "added", trace: "1" }).trace);
 }
+
+interface AnyAction {
+  readonly type: string;
+}
+
+interface EmptyExtension extends Action {}
+
+declare function isRecord(value: unknown): value is Record<string, unknown>;
+
+export function aGuardOnAnAction(action: Action, extended: EmptyExtension, own: AnyAction) {
+  // @ts-expect-error: Property 'payload' does not exist on type 'Action'
+  if (isRecord(action)) want<unknown>(action.payload);
+  // @ts-expect-error: Property 'payload' does not exist on type 'EmptyExtension'
+  if (isRecord(extended)) want<unknown>(extended.payload);
+  if (isRecord(own)) want<unknown>(own.payload);
+}
+
+export function theValuesOfAnAction(action: Action, extended: EmptyExtension, own: AnyAction) {
+  // @ts-expect-error: Property 'id' does not exist on type 'string'
+  Object.values(action).map((value) => value.id);
+  // @ts-expect-error: 'value' is of type 'unknown'
+  Object.values(extended).map((value) => value.id);
+  Object.values(own).map((value) => value.id);
+}
+
+export function aStoreThatIsWantedWithoutItsSymbols() {
+  type Plain = Omit<Store<string | null, Act>, symbol>;
+  // @ts-expect-error: is not assignable to type 'null'
+  want<Plain>(createStore({ state: null, reducer: (_, { type }) => type }));
+  want<Plain>(createStore<string | null, Act>({ state: null, reducer: (_, { type }) => type }));
+}
