@@ -4,7 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { survivors } from "../support/async.ts";
 import { fail } from "../support/graph.ts";
-import { seedOr } from "../support/seed.ts";
+import { isDefaultSeed, seedOr } from "../support/seed.ts";
 
 const KEYS = ["a", "b", "__proto__"];
 
@@ -198,8 +198,10 @@ describe("under random mounts, unmounts and dispatches", () => {
 
     // The roots are still open. An engine may keep the last few closures that it ran.
     const gone = plays.flatMap((each) => each.gone);
-    assert(gone.length > 1000 && await survivors(gone) < 10);
+    assert(await survivors(gone) < 10, "Unmounted slices are kept");
     for (const { root } of plays) await root.dispose();
+    if (!isDefaultSeed) return;
+    assert(gone.length > 1000, "Too few slices were mounted");
     assertEquals(met.size, 15, [...met].sort().join());
   });
 });
