@@ -5,6 +5,7 @@ import fc from "fast-check";
 import process from "node:process";
 import { isPending, survivors, ticks, turn } from "../support/async.ts";
 import { isDefaultSeed, seedOr } from "../support/seed.ts";
+import { manualTimers } from "../support/timers.ts";
 import { type Act, Interpreter } from "./cancellation_interpreter.ts";
 import { Model } from "./cancellation_model.ts";
 import {
@@ -15,26 +16,6 @@ import {
   type Program,
   programs,
 } from "./cancellation_programs.ts";
-
-/** Timers that fire when told to, even between microtasks. */
-function manualTimers(model: Model) {
-  const pending = new Set<{ left: number; callback: () => void }>();
-  return {
-    pending,
-    setTimeout(callback: () => void, left: number) {
-      const timer = { left, callback };
-      pending.add(timer);
-      return timer;
-    },
-    clearTimeout: (timer: never) => void pending.delete(timer),
-    tick() {
-      model.clock.push(model.now);
-      for (const timer of [...pending]) {
-        if (--timer.left <= 0 && pending.delete(timer)) timer.callback();
-      }
-    },
-  };
-}
 
 /** Awaits `promise`, but fails where a test would hang. No microtask is left afterwards. */
 async function finish(promise: Promise<unknown>, name: string) {
@@ -54,7 +35,7 @@ const statusesOf = (runs: readonly RunDescription[]): string[] =>
 async function play(effects: Program[], script: Move[], count: (label: string) => void) {
   const model = new Model(count);
   const interpreter = new Interpreter(model);
-  const timers = manualTimers(model);
+  const timers = manualTimers();
   const reported: unknown[] = [];
   const store = createStore<number, Act>({
     state: 0,
@@ -67,10 +48,15 @@ async function play(effects: Program[], script: Move[], count: (label: string) =
     onError: (error) => reported.push((error as EffectError).cause ?? error),
   });
 
+  function tick() {
+    model.clock.push(model.now);
+    timers.tick();
+  }
+
   function make(move: Move) {
     const sources = interpreter.sources.filter(({ feed }) => !feed.ending);
     const chosen = sources.at(move.index % sources.length);
-    if (move.do === "time") timers.tick();
+    if (move.do === "time") tick();
     else if (move.do === "emit") sources.forEach((source) => source.emit());
     else if (move.do === "end") chosen?.end();
     else if (move.do === "fail") chosen?.end(new Error("The source failed"));

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import process from "node:process";
 import { survivors, ticks, turn } from "../support/async.ts";
 import { isDefaultSeed, seedOr } from "../support/seed.ts";
+import { manualTimers } from "../support/timers.ts";
 import { PolicyModel } from "./policy_model.ts";
 
 const job = fc.record({
@@ -31,25 +32,6 @@ const steps = fc.array(
   ),
   { maxLength: 30, size: "max" },
 );
-
-/** Timers that fire when told to, even between microtasks. */
-function manualTimers() {
-  const pending = new Set<{ left: number; callback: () => void }>();
-  return {
-    pending,
-    setTimeout(callback: () => void, left: number) {
-      const timer = { left, callback };
-      pending.add(timer);
-      return timer;
-    },
-    clearTimeout: (timer: never) => void pending.delete(timer),
-    tick() {
-      for (const timer of [...pending]) {
-        if (--timer.left <= 0 && pending.delete(timer)) timer.callback();
-      }
-    },
-  };
-}
 
 const CASES = [["latest", 1], ["serial", 1], ["concurrent", 2], ["leading", 1]] as const;
 

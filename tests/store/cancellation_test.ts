@@ -3,6 +3,7 @@ import { assert, assertEquals, assertRejects, assertStrictEquals } from "@std/as
 import { describe, it } from "@std/testing/bdd";
 import { gate, isPending, survivors, turn } from "../support/async.ts";
 import { type Act, act, type Log, setUp } from "../support/store.ts";
+import { manualTimers } from "../support/timers.ts";
 
 describe("a cancelled run", () => {
   it("dispatches nothing more, not even what it has just yielded", async () => {
@@ -182,13 +183,8 @@ describe("a cancelled run", () => {
   });
 
   it("has its signal aborted, its streams ended and its timers cleared at once", async () => {
-    const timers = new Set();
-    await using store = setUp([], {
-      timers: {
-        setTimeout: (callback) => (timers.add(callback), callback),
-        clearTimeout: (id) => timers.delete(id),
-      },
-    });
+    const timers = manualTimers();
+    await using store = setUp([], { timers });
     let context!: EffectContext<Log, Act>;
     const task = store.run(async function* (given) {
       yield* (context = given).actions("never");
@@ -197,7 +193,11 @@ describe("a cancelled run", () => {
     context.delay(5);
     store.dispatch(act("buffered"));
     task.cancel();
-    assertEquals([signal.aborted, signal.reason.name, timers.size], [true, "AbortError", 0]);
+    assertEquals([signal.aborted, signal.reason.name, timers.pending.size], [
+      true,
+      "AbortError",
+      0,
+    ]);
     assertStrictEquals(await assertRejects(() => delayed), signal.reason);
     assertEquals([(await stream.next()).done, (await context.actions().next()).done], [true, true]);
   });
