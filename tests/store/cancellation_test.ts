@@ -138,21 +138,6 @@ describe("a cancelled run", () => {
     assertEquals([wentOn, store.getState()], [false, ["go"]]);
   });
 
-  it("is closed at the yield after a loop over a stream that it was cancelled in", async () => {
-    await using store = setUp();
-    let charges = 0;
-    const task = store.run(async function* ({ actions }) {
-      for await (const { n } of actions("answered")) {
-        if (n) break;
-      }
-      yield act("charging");
-      charges++;
-    });
-    task.cancel();
-    await task.done;
-    assertEquals([charges, store.getState()], [0, []]);
-  });
-
   it("cannot escape through a delegate that yields from its finally", async () => {
     async function* step() {
       try {

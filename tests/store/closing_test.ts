@@ -1,4 +1,4 @@
-// At which yield a cancelled generator is closed. Each is made from text, since a runtime may drop
+// At which yield a cancelled generator is closed. Most are made from text, since a runtime may drop
 // comments and rewrite strings as it loads a file.
 
 import { type Effect, take } from "@sheaf/sheaf";
@@ -69,6 +69,21 @@ describe("a cancelled run with no yield inside its finally or for await", () => 
       assertEquals(await cancelled(`${code} ${CHARGE}`), []);
     });
   }
+
+  it("is closed at the yield after a loop that the runtime has loaded from a file", async () => {
+    await using store = setUp();
+    let charges = 0;
+    const task = store.run(async function* ({ actions }) {
+      for await (const { n } of actions("answered")) {
+        if (n) break;
+      }
+      yield act("charging");
+      charges++;
+    });
+    task.cancel();
+    await task.done;
+    assertEquals([charges, store.getState()], [0, []]);
+  });
 
   it("goes on if a slash leaves its blocks in doubt, and a yield follows either", async () => {
     for (const doubt of ["page.size++ / 2;", "{} /}/;", "{} /'/;", "page.size\n/ 2;"]) {
