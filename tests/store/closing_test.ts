@@ -6,7 +6,7 @@ import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { ticks } from "../support/async.ts";
 import { range } from "../support/graph.ts";
-import { type Act, act, type Log, setUp } from "../support/store.ts";
+import { type Act, act, type Log, setUp, timed } from "../support/store.ts";
 
 /** Runs `body` as an effect, cancels it, and gives what it has put in `log`. */
 async function cancelled(body: string) {
@@ -198,5 +198,27 @@ describe("the clean-up of a cancelled run", () => {
 
   it("finds 17 streams ended, and then has its reads refused", async () => {
     assertEquals(await promptRounds(({ actions }) => actions("never").next()), 17);
+  });
+});
+
+describe("clean-up that yields twice with a wait between", () => {
+  async function isFinished(secondType: string) {
+    let hasFinished = false;
+    const store = timed(async function* ({ delay }) {
+      try {
+        await delay(1000);
+      } finally {
+        yield act("closing");
+        await delay(1).catch(() => {});
+        yield act(secondType);
+        hasFinished = true;
+      }
+    });
+    await store.dispose();
+    return hasFinished;
+  }
+
+  it("is cut short if the two have one type, and not otherwise", async () => {
+    assertEquals([await isFinished("closing"), await isFinished("closed")], [false, true]);
   });
 });

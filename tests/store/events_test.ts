@@ -1,7 +1,7 @@
 import { type EffectError, events, type EventsSource, take } from "@sheaf/sheaf";
 import { assert, assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { gate, turn } from "../support/async.ts";
+import { gate, isPending, turn } from "../support/async.ts";
 import { openContext } from "../support/context.ts";
 import { fail } from "../support/graph.ts";
 import { act, setUp, timed } from "../support/store.ts";
@@ -217,5 +217,43 @@ describe("events", () => {
     }
     assert(!run.context.signal.aborted);
     await turn();
+  });
+});
+
+describe("an upload with progress", () => {
+  /** The upload reports 50, and reports 100 and fulfils once `finish` is called. */
+  function startUpload(callsEnd: boolean) {
+    const { promise, resolve: finish } = gate();
+    async function upload(onProgress: (percent: number) => void) {
+      onProgress(50);
+      await promise;
+      onProgress(100);
+    }
+    const store = setUp();
+    const { done } = store.run(async function* (context) {
+      const progress = events<number>(
+        context,
+        (emit, end) => callsEnd ? upload(emit).then(() => end()) : upload(emit),
+      );
+      for await (const percent of progress) yield act("progressed", percent);
+      yield act("uploaded");
+    });
+    return { ...store, finish, done };
+  }
+
+  it("ends when its source calls end, and idle does not wait for that", async () => {
+    await using store = startUpload(true);
+    await store.idle();
+    assertEquals(store.getState(), ["progressed:50"]);
+    store.finish();
+    await store.done;
+    assertEquals(store.getState(), ["progressed:50", "progressed:100", "uploaded"]);
+  });
+
+  it("does not end when its source merely fulfils", async () => {
+    await using store = startUpload(false);
+    store.finish();
+    assert(await isPending(store.done));
+    assertEquals(store.getState(), ["progressed:50", "progressed:100"]);
   });
 });

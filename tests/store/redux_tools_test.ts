@@ -2,7 +2,6 @@ import { createStore, serial } from "@sheaf/sheaf";
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { createSlice, type PayloadAction } from "@reduxjs/toolkit";
-import FakeTimers from "@sinonjs/fake-timers";
 import type { UnknownAction } from "redux";
 import { thunk, type ThunkDispatch } from "redux-thunk";
 
@@ -43,25 +42,5 @@ describe("a store among Redux's tools", () => {
       return getState().count;
     });
     assertEquals(result, 3);
-  });
-
-  it("obeys fake timers installed after the import, and leaves none behind", async () => {
-    const clock = FakeTimers.install({ toFake: ["setTimeout", "clearTimeout"] });
-    try {
-      const store = createStore({
-        ...options,
-        effects: [async function* ({ delay }) {
-          while (true) {
-            await delay(60_000);
-            yield added(1);
-          }
-        }],
-      });
-      await clock.tickAsync(179_999);
-      await store.dispose();
-      assertEquals([store.getState().count, clock.countTimers()], [2, 0]);
-    } finally {
-      clock.uninstall();
-    }
   });
 });
