@@ -1,2 +1,1 @@
-// @bun
 export * from "../src/resolver/mod.js";

@@ -1,2 +1,1 @@
-// @bun
 export * from "../src/testing/mod.js";

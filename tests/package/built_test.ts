@@ -5,7 +5,7 @@ import { describe, it } from "@std/testing/bdd";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { buildPackage } from "../support/package.ts";
-import { start, startProgram, tempDir } from "../support/process.ts";
+import { ROOT, start, startProgram, tempDir } from "../support/process.ts";
 
 /** A project with the package built and installed, and a `main.js` of these lines. */
 async function project(...lines: string[]) {
@@ -59,5 +59,30 @@ describe("the built package", () => {
     );
     const drawn = toMermaid(describeGraph(createResolver([value(token(name).of<number>(), 1)])));
     assertEquals(await startProgram(dir.main).ended, { code: 0, output: `${drawn}\n` });
+  });
+
+  it("leaves an application's own text intact, in a bundle from Rollup that is run here", async () => {
+    using dir = await project(
+      'import { createStore, token } from "@sheaf/sheaf";',
+      'console.log("é→漢", typeof createStore, typeof token);',
+    );
+    const tools = join(ROOT, "tests/node_modules");
+    const plugin = join(tools, "@rollup/plugin-node-resolve/dist/cjs/index.js");
+    const bundle = join(dir.path, "bundle.js");
+    const rollup = ["node", join(tools, "rollup/dist/bin/rollup"), dir.main, "--file", bundle];
+    for (
+      const flags of [
+        ["--plugin", plugin],
+        ["--plugin", `${plugin}={browser:true}`, "--no-treeshake"],
+      ]
+    ) {
+      assertEquals(await start([...rollup, "--silent", ...flags]).ended, { code: 0, output: "" });
+      // Bun reads a file as Latin-1 if it begins with this comment.
+      assert(!readFileSync(bundle, "utf8").includes("// @bun"));
+      assertEquals(await startProgram(bundle).ended, {
+        code: 0,
+        output: "é→漢 function function\n",
+      });
+    }
   });
 });
