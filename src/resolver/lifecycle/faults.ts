@@ -1,0 +1,83 @@
+// What can go wrong in a shutdown: a wait exceeds `stopTimeout`, or a user's function throws. Neither
+// stops the shutdown. Each becomes a `Fault`, and `dispose` rejects with all of them at its end.
+
+import type { NamedNode } from "../../plan/node.ts";
+import { showNode } from "../../plan/problems/graph_error.ts";
+import { reasonOf } from "../../shared/error_text.ts";
+import { LONGEST_TIMEOUT } from "../../shared/turn.ts";
+import type { Container } from "../container.ts";
+import { refuse } from "../resolve_error.ts";
+
+export interface Fault {
+  readonly error: unknown;
+  /** The singleton, as the message names it. */
+  readonly name: string;
+  /** If the singleton exceeded `stopTimeout`, the words that say so. */
+  readonly delay?: string;
+}
+
+/** The faults behind each error of a disposal, so that an ancestor's error can list them too. */
+const faultsByError = /* @__PURE__ */ new WeakMap<object, Fault[]>();
+
+export function faultsBehind(error: object): readonly Fault[] {
+  return faultsByError.get(error) ?? [];
+}
+
+/** Waits for the starts in flight, and gives up on those that outlast `stopTimeout`. */
+export async function awaitStarts(container: Container): Promise<Fault[]> {
+  const { stopTimeout } = container.plan;
+  const starts = container.startsInFlight();
+  const ends = starts.map((start) => new Promise<void>((resolve) => start.onEnd(resolve)));
+  if (await finishesWithin(stopTimeout, Promise.all(ends))) return [];
+
+  const left = container.startsInFlight();
+  // The rest only wait for these.
+  const named = left.filter((start) => start.isWorking);
+  // An instance that lands late may be one that is already known, and known no longer by then.
+  container.ownership().recordAllInReach();
+  const reason = `did not start within ${stopTimeout} ms, and its resolver is disposed`;
+  for (const start of left) start.giveUp(refuse(start.node, reason));
+  return named.map(({ node }) => tooSlow(node, "start", stopTimeout));
+}
+
+export function tooSlow(node: NamedNode, verb: "start" | "stop", ms: number): Fault {
+  const name = showNode(node);
+  const delay = `${name} did not ${verb} within ${ms} ms`;
+  return { error: new Error(delay), name, delay };
+}
+
+export function toError(faults: Fault[]): AggregateError {
+  const failed = faults.filter(({ delay }) => !delay);
+  const parts = failed.length > 0 ? [`${failed.map(({ name }) => name).join(", ")} failed`] : [];
+  const delays = faults.flatMap(({ delay }) => delay ?? []);
+  const reasons = failed.map(({ name, error }) => `\n  ${name}: ${reasonOf(error)}`);
+  const message = `Cannot dispose resolver: ${parts.concat(delays).join("; ")}${reasons.join("")}`;
+  const error = createAggregateError(faults.map((fault) => fault.error), message);
+  faultsByError.set(error, faults);
+  return error;
+}
+
+/** Of an error from the real constructor, Bun prints only `errors`, which lack the names. */
+function createAggregateError(errors: unknown[], message: string): AggregateError {
+  const error: AggregateError = Object.setPrototypeOf(new Error(message), AggregateError.prototype);
+  return Object.defineProperty(error, "errors", {
+    value: errors,
+    writable: true,
+    configurable: true,
+  });
+}
+
+/** Calls `callback` after `ms` milliseconds, if that is finite. Returns the function that cancels. */
+export function startTimer(ms: number, callback: () => void): () => void {
+  if (ms === Infinity) return () => {};
+  const timer = setTimeout(callback, Math.min(ms, LONGEST_TIMEOUT));
+  return () => clearTimeout(timer);
+}
+
+/** Awaits `work` for `ms` milliseconds at most. Gives whether it was done by then. */
+export function finishesWithin(ms: number, work: unknown): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const stopTimer = startTimer(ms, () => resolve(false));
+    Promise.resolve(work).finally(stopTimer).then(() => resolve(true), reject);
+  });
+}
