@@ -1,22 +1,30 @@
-// The marks of a container's state: its phase, what stands in an empty slot, and how a resolver and
-// an import are known. They stand apart so that `values` and `lifecycle` need not import it.
+// The constants that describe a container: its phase, what an empty slot holds, and how to recognise
+// a resolver and an import. They have a file of their own, so that `values/` and `lifecycle/` need not
+// import `container.ts`, which imports them.
 
 import type { Node } from "../plan/node.ts";
 import type { ImportSource } from "../plan/origin.ts";
 import type { Container } from "./container.ts";
 
-// How far the disposal of a resolver has got. It only ever rises.
+// The phases of a resolver. A resolver only moves down this list, and may skip a phase.
 
-/** The resolver serves every request. */
+/** `dispose` has not been called. */
 export const OPEN = 0;
-/** It waits for its children and its starts. Only providers work. */
-export const CLOSING = 1;
-/** Its disposers run. Providers work, but build no more singletons. */
-export const DISPOSING = 2;
+/** The resolver waits for drains. Everything still works. */
+export const DRAINING = 1;
+/** The resolver waits for its children and its running factories. `get` throws, but providers work. */
+export const CLOSING = 2;
+/** The disposers run. Providers work, but build no more singletons. */
+export const DISPOSING = 3;
 /** Nothing works. */
-export const DISPOSED = 3;
+export const DISPOSED = 4;
 
-export type Phase = typeof OPEN | typeof CLOSING | typeof DISPOSING | typeof DISPOSED;
+export type Phase =
+  | typeof OPEN
+  | typeof DRAINING
+  | typeof CLOSING
+  | typeof DISPOSING
+  | typeof DISPOSED;
 
 // What a container keeps for a singleton in place of an instance.
 

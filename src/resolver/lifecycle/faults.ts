@@ -7,6 +7,7 @@ import { reasonOf } from "../../shared/error_text.ts";
 import { LONGEST_TIMEOUT } from "../../shared/turn.ts";
 import type { Container } from "../container.ts";
 import { refuse } from "../resolve_error.ts";
+import type { Start } from "./start.ts";
 
 export interface Fault {
   readonly error: unknown;
@@ -23,24 +24,35 @@ export function faultsBehind(error: object): readonly Fault[] {
   return faultsByError.get(error) ?? [];
 }
 
-/** Waits for the starts in flight, and gives up on those that outlast `stopTimeout`. */
+/** Waits for the starts in flight, and gives up on those that exceed `stopTimeout`. */
 export async function awaitStarts(container: Container): Promise<Fault[]> {
   const { stopTimeout } = container.plan;
-  const starts = container.startsInFlight();
-  const ends = starts.map((start) => new Promise<void>((resolve) => start.onEnd(resolve)));
-  if (await finishesWithin(stopTimeout, Promise.all(ends))) return [];
+  if (await finishesWithin(stopTimeout, Promise.all(container.startsInFlight().map(endOf)))) {
+    return [];
+  }
 
   const left = container.startsInFlight();
-  // The rest only wait for these.
+  // The error names only the running factories. The other starts just wait for those.
   const named = left.filter((start) => start.isWorking);
-  // An instance that lands late may be one that is already known, and known no longer by then.
-  container.ownership().recordAllInReach();
-  const reason = `did not start within ${stopTimeout} ms, and its resolver is disposed`;
-  for (const start of left) start.giveUp(refuse(start.node, reason));
+  giveUpOn(left, container);
   return named.map(({ node }) => tooSlow(node, "start", stopTimeout));
 }
 
-export function tooSlow(node: NamedNode, verb: "start" | "stop", ms: number): Fault {
+export function endOf(start: Start): Promise<void> {
+  return new Promise((resolve) => start.onEnd(resolve));
+}
+
+/** Fails whoever waits for `starts`. An instance that still arrives goes to `disposeLate`. */
+export function giveUpOn(starts: readonly Start[], container: Container): void {
+  // A late factory may return an object that another binding owns. By then the slots that show this
+  // are empty, so the owners are recorded now.
+  container.ownership().recordAllInReach();
+  const reason =
+    `did not start within ${container.plan.stopTimeout} ms, and its resolver is disposed`;
+  for (const start of starts) start.giveUp(refuse(start.node, reason));
+}
+
+export function tooSlow(node: NamedNode, verb: "start" | "drain" | "stop", ms: number): Fault {
   const name = showNode(node);
   const delay = `${name} did not ${verb} within ${ms} ms`;
   return { error: new Error(delay), name, delay };

@@ -19,6 +19,7 @@ import type { Container } from "../container.ts";
 import { BUILDING, DISPOSING, EMPTY, importOf } from "../container_marks.ts";
 import { ASKS_FOR_ITSELF, failure, OUT_OF_REACH, refuse } from "../resolve_error.ts";
 import { disposeLate } from "./dispose.ts";
+import type { Drains } from "./drain.ts";
 import { methodOf } from "./ownership.ts";
 
 /** What one request has found for each node that it has visited, so that its cost is linear. */
@@ -86,7 +87,10 @@ function launch(node: Node, container: Container, visits: Visits): Start | undef
 }
 
 function startSingleton(node: SingletonNode, home: Container, below: readonly Start[]): Start {
+  let drains: Drains | undefined;
   const start: Start = new Start(node, home, below, async () => {
+    drains = node.binding.drain && home.ensureDrains();
+    drains?.beginFactory(node);
     const result = home.getters.of(node).start(home);
     try {
       // Only a promise is awaited, because `await` asks for `then`, and a Proxy may mind that.
@@ -100,7 +104,10 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
     }
   });
   home.addStart(node, start);
-  start.onEnd(() => home.removeStart(node));
+  start.onEnd(() => {
+    home.removeStart(node);
+    drains?.endFactory(node);
+  });
   return start;
 }
 

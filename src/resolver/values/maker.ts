@@ -1,6 +1,14 @@
 // How each kind of node makes a new value.
 
-import type { CollectionNode, DeferredNode, Node, ScopeNode } from "../../plan/node.ts";
+import {
+  type CollectionNode,
+  type DeferredNode,
+  isSingleton,
+  linkAll,
+  type Node,
+  type ScopeNode,
+  type SingletonNode,
+} from "../../plan/node.ts";
 import type { Factory } from "../../wiring/binding_data.ts";
 import type { PlaceData, Spread } from "../../wiring/place.ts";
 import type { Container } from "../container.ts";
@@ -21,9 +29,13 @@ export function makerOf(node: Node, getters: Getters): Maker {
     case "scope":
       return openScopes(node);
     case "disposalSignal":
-      return (container) => container.disposalSignal();
+      return (container) => container.disposalSignal((node as SignalNode).drained);
     case "collection":
       return node.token.kind === "map" ? collectMap(node, getters) : collectSet(node, getters);
+  }
+  if (isSingleton(node) && node.binding.drain) {
+    const deps = linkAll(node).map((dep) => getters.of(withOwnSignal(dep, node)));
+    return callWith(node.binding.source, deps);
   }
   const { binding } = node;
   switch (binding.lifetime) {
@@ -36,6 +48,18 @@ export function makerOf(node: Node, getters: Getters): Maker {
   const imported = importOf(node);
   if (imported) return provide(imported.container.getters.of(imported.node), imported.container);
   return () => binding.source;
+}
+
+interface SignalNode {
+  readonly kind: "disposalSignal";
+  /** The consumer, if it has a `drain` and so a signal of its own. */
+  readonly drained?: SingletonNode;
+}
+
+/** Points `disposalSignal()`, or `lazy(disposalSignal())`, at the own signal of `drained`. */
+function withOwnSignal(dep: Node, drained: SingletonNode): Node | SignalNode {
+  if (dep.kind === "deferred") return { ...dep, target: withOwnSignal(dep.target, drained) };
+  return dep.kind === "disposalSignal" ? { kind: dep.kind, drained } : dep;
 }
 
 /**

@@ -1,0 +1,212 @@
+// The first phase of a shutdown: calling each singleton's `drain` while the resolver is still open.
+//
+// An open resolver can go on building singletons, so the drains cannot be listed in advance. Instead
+// each unfinished drain blocks the points that come after it, and any drain that is not blocked is
+// called. `stop_order.ts` has those points, and docs/services.md has the rules.
+
+import type { SingletonNode } from "../../plan/node.ts";
+import { showNode } from "../../plan/problems/graph_error.ts";
+import { cached } from "../../plan/table.ts";
+import type { Container } from "../container.ts";
+import { DRAINING } from "../container_marks.ts";
+import { endOf, type Fault, finishesWithin, giveUpOn, startTimer, tooSlow } from "./faults.ts";
+import { type DrainPoint, drainPointOf } from "./stop_order.ts";
+
+/** The drains of `container` and of its descendants, where there is one to call or to wait for. */
+export function unfinishedDrains(container: Container, found: Drains[] = []): Drains[] {
+  if (container.drains?.hasWork()) found.push(container.drains);
+  for (const child of container.heldChildren()) unfinishedDrains(child, found);
+  return found;
+}
+
+/** Drains `container` and its descendants, until the container may close. */
+export async function drainAll(container: Container): Promise<void> {
+  const drains = container.ensureDrains();
+  await drains.drainOnce();
+  // Scopes may have begun more drains meanwhile. They may do so forever, if a server that has no
+  // `drain` keeps opening them, so this has a time limit.
+  let isTimeUp = false;
+  const stopTimer = startTimer(container.plan.stopTimeout, () => isTimeUp = true);
+  while (!isTimeUp && unfinishedDrains(container).length > 0) await drains.drainOnce();
+  stopTimer();
+}
+
+/** Calls the `drain` of one instance, and waits for `stopTimeout` at most. It never rejects. */
+export async function callDrain(node: SingletonNode, instance: unknown): Promise<Fault[]> {
+  const { binding: { drain }, plan: { stopTimeout } } = node;
+  try {
+    const isInTime = await finishesWithin(stopTimeout, drain?.(instance));
+    return isInTime ? [] : [tooSlow(node, "drain", stopTimeout)];
+  } catch (error) {
+    return [{ error, name: showNode(node) }];
+  }
+}
+
+/** The drains of one container. Only a container that has to do with a `drain` has this object. */
+export class Drains {
+  /** What has gone wrong in the drains of this container, and of its descendants while it drained. */
+  readonly faults: Fault[] = [];
+  readonly #container: Container;
+  /** For each singleton, the controller of its own disposal signal. */
+  readonly #controllers = new Map<SingletonNode, AbortController>();
+  /** The instances whose drain has not been called yet. */
+  readonly #instances = new Map<SingletonNode, unknown>();
+  /** The async singletons whose factory is running, until it ends or exceeds `stopTimeout`. */
+  readonly #factories = new Set<SingletonNode>();
+  /** Those of the factories that have not been told to stop. */
+  readonly #uninterrupted = new Set<SingletonNode>();
+  /**
+   * For each unfinished point, how many things keep it unfinished: its running factory, its instance
+   * until the drain has ended, and each unfinished point directly before it.
+   */
+  readonly #blocks = new Map<DrainPoint, number>();
+  /** The result of `drainOnce`, until it settles. */
+  #round: Promise<void> | undefined;
+  /** Present while drains may be called. Calling it tells the round that none is left. */
+  #endRound: (() => void) | undefined;
+
+  constructor(container: Container) {
+    this.#container = container;
+  }
+
+  signalOf(node: SingletonNode): AbortSignal {
+    return this.#controllerOf(node).signal;
+  }
+
+  /** The container calls this when it closes, for the singletons that have not been drained. */
+  abortSignals(): void {
+    for (const controller of this.#controllers.values()) controller.abort();
+  }
+
+  hasWork(): boolean {
+    return this.#blocks.size > 0;
+  }
+
+  addInstance(node: SingletonNode, instance: unknown): void {
+    this.#instances.set(node, instance);
+    this.#block(node);
+    this.#joinDraining(() => this.#callIfDue(node));
+  }
+
+  beginFactory(node: SingletonNode): void {
+    this.#factories.add(node);
+    this.#uninterrupted.add(node);
+    this.#block(node);
+    this.#joinDraining(() => this.interruptFactories());
+  }
+
+  endFactory(node: SingletonNode): void {
+    this.#uninterrupted.delete(node);
+    if (this.#factories.delete(node)) this.#unblock(node);
+  }
+
+  /** Aborts the signal of each running factory, and sets a time limit for it. */
+  interruptFactories(): void {
+    for (const node of this.#uninterrupted) {
+      this.#uninterrupted.delete(node);
+      this.#interrupt(node);
+    }
+  }
+
+  /**
+   * Drains the descendants, and then this container's own singletons. It does not wait for what a
+   * descendant builds later: under load that would never end, and the server would never be drained.
+   */
+  drainOnce(): Promise<void> {
+    this.#round ??= this.#runRound();
+    return this.#round;
+  }
+
+  async #runRound(): Promise<void> {
+    // No user's code runs before `#round` is assigned.
+    await undefined;
+    const below = unfinishedDrains(this.#container).filter((drains) => drains !== this);
+    await Promise.all(below.map((drains) => drains.drainOnce()));
+    while (this.hasWork()) {
+      await new Promise<void>((resolve) => {
+        this.#endRound = resolve;
+        for (const node of [...this.#instances.keys()]) this.#callIfDue(node);
+      });
+    }
+    this.#endRound = undefined;
+    this.#round = undefined;
+  }
+
+  /**
+   * Takes up work that begins in the middle of draining. It waits for a microtask, so that a `get`
+   * which builds a singleton and its consumers has returned before any of them is drained.
+   */
+  async #joinDraining(takeUp: () => void): Promise<void> {
+    await undefined;
+    if (this.#container.phase() !== DRAINING) return;
+    takeUp();
+    this.drainOnce();
+  }
+
+  async #interrupt(node: SingletonNode): Promise<void> {
+    const container = this.#container;
+    this.#block(node);
+    this.#controllerOf(node).abort();
+    // A factory that has called `dispose()` itself returns first, and only then has its `Start`.
+    await undefined;
+    const start = container.startOf(node);
+    const { stopTimeout } = container.plan;
+    if (start && !await finishesWithin(stopTimeout, endOf(start))) {
+      this.#report([tooSlow(node, "start", stopTimeout)]);
+      this.endFactory(node);
+      // Its instance is still welcome while the resolver is open, but it gets no second timeout.
+      start.onEnd(container.onDisposal(() => giveUpOn([start], container)));
+    }
+    // The factory of a consumer may have been waiting for this instance. It must drain first.
+    await container.nextTurn();
+    this.#unblock(node);
+  }
+
+  async #callIfDue(node: SingletonNode): Promise<void> {
+    const isBlockedByOthers = this.#blocks.get(drainPointOf(node)) !== 1;
+    if (!this.#endRound || !this.#instances.has(node) || isBlockedByOthers) return;
+    const instance = this.#instances.get(node);
+    this.#instances.delete(node);
+    this.#controllerOf(node).abort();
+    this.#report(await callDrain(node, instance));
+    this.#unblock(node);
+  }
+
+  #block(node: SingletonNode): void {
+    const points = [drainPointOf(node)];
+    for (const point of points) {
+      const count = this.#blocks.get(point) ?? 0;
+      this.#blocks.set(point, count + 1);
+      if (count === 0) { for (const next of point.next) points.push(next); }
+    }
+  }
+
+  #unblock(node: SingletonNode): void {
+    const points = [drainPointOf(node)];
+    for (const point of points) {
+      const count = this.#blocks.get(point) ?? 0;
+      if (count > 1) {
+        this.#blocks.set(point, count - 1);
+      } else {
+        this.#blocks.delete(point);
+        for (const next of point.next) points.push(next);
+      }
+    }
+    for (const point of points) if (point.node) this.#callIfDue(point.node);
+    if (!this.hasWork()) this.#endRound?.();
+  }
+
+  /** A scope may be gone before its draining ancestor closes, so that ancestor is told now. */
+  #report(faults: readonly Fault[]): void {
+    for (const fault of faults) {
+      this.faults.push(fault);
+      for (let above = this.#container.parent; above; above = above.parent) {
+        if (above.isDisposeCalled()) above.drains?.faults.push(fault);
+      }
+    }
+  }
+
+  #controllerOf(node: SingletonNode): AbortController {
+    return cached(this.#controllers, node, () => new AbortController());
+  }
+}
