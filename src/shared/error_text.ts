@@ -1,21 +1,23 @@
 // How an error of either half tells of what a user's code threw.
 
-/** Control characters but the line feed, and those that break a line or turn text around. */
-const UNPRINTABLE = /[^\n -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
-
 /**
  * What `thrown` says, as it was written. Further lines are indented deeper than Sheaf's own, and
  * control characters are escaped, so that none of it passes for a part of the message around it.
+ *
+ * This must use no regular expression. After a stack overflow it runs with almost no stack left,
+ * where V8 cannot compile one, and throws a `SyntaxError` that would hide the overflow.
  */
 export function reasonOf(thrown: unknown): string {
-  return textOf(thrown)
-    .replaceAll("\r\n", "\n")
-    .replace(UNPRINTABLE, escapeCharacter)
-    .replaceAll("\n", "\n    ");
+  return Array.from(textOf(thrown).replaceAll("\r\n", "\n"), escapeCharacter).join("");
 }
 
 function escapeCharacter(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  if (character === "\n") return "\n    ";
+  const code = character.charCodeAt(0);
+  const isControl = code < 0x20 || code >= 0x7f && code < 0xa0;
+  // These break a line, or change the direction of the text.
+  const isLayout = code >= 0x2028 && code <= 0x202e || code >= 0x2066 && code <= 0x2069;
+  return isControl || isLayout ? `\\u${code.toString(16).padStart(4, "0")}` : character;
 }
 
 /** This goes by members, since an error from another realm is no instance of `Error`. */

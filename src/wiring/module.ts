@@ -134,8 +134,10 @@ function ringError(name: string, ring: readonly string[], options?: ErrorOptions
   );
 }
 
+/** Like `reasonOf`, this may run with no stack left, and so uses no regular expression. */
 function isStackOverflow(error: unknown): boolean {
-  return /^(Maximum call stack|too much recursion)/.test(reasonOf(error));
+  const reason = reasonOf(error);
+  return reason.startsWith("Maximum call stack") || reason.startsWith("too much recursion");
 }
 
 /**

@@ -51,6 +51,11 @@ describe("what was thrown", () => {
       new Error("\x1b[2J\r\u2028\u202e é😀"),
       "\\u001b[2J\\u000d\\u2028\\u202e é😀",
     ],
+    [
+      "the first and last of each range of control characters",
+      "\x1f ~\x7f\x9f\xa0\u2027\u202f\u2065\u2066\u2069\u206a",
+      "\\u001f ~\\u007f\\u009f\xa0\u2027\u202f\u2065\\u2066\\u2069\u206a",
+    ],
     ["a plain object", { message: "Refused" }, "Refused"],
     ["another realm's error", runInNewContext('new Error("Foreign")'), "Foreign"],
     ["several errors", new AggregateError([new Error("IPv6"), "IPv4"]), "IPv6; IPv4"],
@@ -100,6 +105,25 @@ describe("what was thrown", () => {
     const { name, stack } = await assertRejects(() => app.dispose(), AggregateError);
     assertEquals(name, "AggregateError");
     assert(/\n +at /.test(String(stack)), stack);
+  });
+});
+
+describe("a stack overflow that is a process's first error", () => {
+  const outputOf = async (program: string) =>
+    (await startProgram("tests/resolver/programs/overflowing.ts", program).ended).output;
+
+  for (const program of ["provider", "set", "get", "chain"]) {
+    it(`is the reason and the cause of a ResolveError, through a ${program}`, async () => {
+      const output = await outputOf(program);
+      assert(/^ResolveError: .* failed: Maximum call stack.*\nRangeError\n$/.test(output), output);
+    });
+  }
+
+  it("is the cause of the error for a module that lists itself", async () => {
+    assertEquals(
+      await outputOf("module"),
+      'TypeError: Cannot call module "users": it lists itself without end\nRangeError\n',
+    );
   });
 });
 
