@@ -70,9 +70,14 @@ export function defineModule<Args extends unknown[], B extends Bindings>(
 /**
  * The type of `this` for `checked`: `unknown`, or the text that the compiler's error then shows.
  *
+ * If the argument is no list of bindings, as in `checked([env.URL && remote()])`, the compiler takes
+ * the constraint for `B`. The key `~refused` tells that from a list annotated as `Bindings`. Such a
+ * `B` passes here, so that the error points at the wrong element.
+ *
  * @internal
  */
 type Checkable<B> = true extends HasAny<B> ? "Not checked: a binding or a module has the type any"
+  : "~refused" extends keyof B ? unknown
   : AllLiteral<Provided<Flat<B>>>;
 
 type AllLiteral<Names> = [Names] extends [Literal<Names>] ? unknown
@@ -102,7 +107,7 @@ type HasAny<B> = 0 extends 1 & B ? true
  * checked(annotated());
  * ```
  */
-export function checked<const B extends Bindings>(
+export function checked<const B extends Bindings & { readonly "~refused"?: never }>(
   this: Checkable<B>,
   bindings: B,
 ): B {
