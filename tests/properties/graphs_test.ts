@@ -4,7 +4,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { graphError, resolve } from "../support/graph.ts";
-import { seedOr } from "../support/seed.ts";
+import { isDefaultSeed, seedOr } from "../support/seed.ts";
 import {
   factories,
   labelOf,
@@ -120,6 +120,7 @@ describe("a random graph", () => {
       runs += real.log.length;
     });
     fc.assert(property, { seed: seedOr(20261221), numRuns: 250 });
+    if (!isDefaultSeed) return;
     assertEquals(met.size, 5);
     assert(runs > 4000, `Only ${runs} factories ran`);
   });

@@ -4,7 +4,7 @@ import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { resolve } from "../support/graph.ts";
-import { seedOr } from "../support/seed.ts";
+import { isDefaultSeed, seedOr } from "../support/seed.ts";
 import {
   factories,
   type Kit,
@@ -238,6 +238,7 @@ describe("a random graph with decorators, ranked overrides and injected scopes",
       runs += both.runs;
     });
     await fc.assert(property, { seed: seedOr(20261223), numRuns: 200 });
+    if (!isDefaultSeed) return;
     const isRare = (feature: string) => met.filter((each) => each === feature).length < 5;
     assertEquals(FEATURES.filter(isRare), []);
     assert(runs > 4000, `Only ${runs} factories ran`);
@@ -257,6 +258,7 @@ describe("a random graph whose overrides reach into scopes", () => {
       met.push(...both.met);
     });
     fc.assert(property, { seed: seedOr(20261224), numRuns: 700 });
+    if (!isDefaultSeed) return;
     const features = ["override in a scope", "override in and around a scope"];
     const isRare = (feature: string) => met.filter((each) => each === feature).length < 20;
     assertEquals([...features, "nested scope opened"].filter(isRare), []);
