@@ -6,7 +6,7 @@ import { meaningOf } from "./origin.ts";
 import type { Plan } from "./plan.ts";
 import { cyclesAndDepth } from "./problems/cycles.ts";
 import { GraphError } from "./problems/graph_error.ts";
-import { missingBindings } from "./problems/missing.ts";
+import { conflictsWithHints, missingBindings } from "./problems/missing.ts";
 import { planWithScopes, withScopes } from "./scopes.ts";
 
 /**
@@ -41,7 +41,7 @@ function checkPlan(outermost: Plan, attempt: string): void {
 
   const problems = [
     ...missingBindings(plans.flatMap((plan) => plan.unreplacedNodes(plan.declared))),
-    ...plans.flatMap((plan) => plan.conflicts),
+    ...conflictsWithHints(plans),
     ...cyclesAndDepth(plans.flatMap(startsOfChains)),
   ];
   if (problems.length > 0) throw new GraphError(attempt, problems);

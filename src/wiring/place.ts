@@ -1,6 +1,7 @@
 // Places as they are at run time.
 
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
+import type { BindingData } from "./binding_data.ts";
 import { isToken, type TokenData } from "./token.ts";
 
 /** The ranks of places. The highest wins, and each further `override` adds one. */
@@ -71,6 +72,8 @@ export function toSinglePlace(value: unknown, attempt: string, position: string)
   if (isToken(value) && value.kind === "set") {
     throw wrongArgument(attempt, position, expected, value, hintFor(value));
   }
+  const hint = hintForBinding(value, attempt);
+  if (hint) throw wrongArgument(attempt, position, expected, value, hint);
   const place = toPlace(value, attempt, position);
   if (place.token.kind !== "set" && place.rank === PLAIN) return place;
   const found = place.rank === PLAIN
@@ -79,6 +82,26 @@ export function toSinglePlace(value: unknown, attempt: string, position: string)
   throw new TypeError(
     `Cannot ${attempt}: ${position} must be ${expected}, but ${showPlace(place)} is ${found}`,
   );
+}
+
+/** The functions that bind a target which `override` or `fallback` can mark. */
+const MARKABLE = ["value", "singleton", "asyncSingleton", "transient", "alias"];
+
+/**
+ * The hint for a binding, or a module's result, that stands where its target belongs, as in
+ * `override(value(Url, "x"))`.
+ */
+function hintForBinding(value: unknown, attempt: string): string | undefined {
+  const first: unknown = Array.isArray(value) ? value[0] : value;
+  if ((first as Unchecked)?.kind !== "binding") return;
+  const { lifetime, places } = first as BindingData;
+  const owner = MARKABLE.includes(lifetime) && ownerOf(places);
+  if (!owner || owner.rank >= OVERRIDE) return;
+  const target = showTarget(owner);
+  if (attempt === "call without") return "spread the bindings, as in without(all, ...module())";
+  if (attempt === "call decorate") return `pass the binding's target, as in decorate(${target}, …)`;
+  const mark = attempt === "call override" ? "override" : "fallback";
+  return `mark the binding's target, as in ${lifetime}(${mark}(${target}), …)`;
 }
 
 /** The place that owns a binding: its first token, else its first map entry. */
@@ -95,6 +118,11 @@ export function mainPlace(places: Places): PlaceData {
 /** A place as messages write it: `Db`, or `Exporters["csv"]`. */
 export function showPlace({ token, key }: PlaceData): string {
   return plain(token.name) + (token.kind === "map" ? `[${show(key)}]` : "");
+}
+
+/** A token or a map entry as a program names it. */
+export function showTarget({ token, key }: PlaceData): string {
+  return token.kind === "map" ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
 }
 
 /** What a place that is not plain has been marked as. */

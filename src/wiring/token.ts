@@ -1,7 +1,7 @@
 // The wiring is plain data: tokens, the places where a value can go, bindings and modules. It builds
 // nothing, and imports only `shared`. This file has the tokens, with which everything else begins.
 
-import { type Unchecked, wrongArgument } from "./arguments.ts";
+import { show, type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Dependency } from "./dependency.ts";
 import type { Place } from "./target.ts";
 
@@ -118,6 +118,13 @@ function qualify(token: TokenData, qualifier: string | number): TokenData {
   known.set(qualifier, variant);
   variants.set(token, known);
   return variant;
+}
+
+/** The hint for a token that is not the one of the same name which the bindings use. */
+export function namesakeHint({ name, base }: TokenData): string {
+  return `a different token named ${show(name)} is bound. ` +
+    `If token(${show(base?.name ?? name)}) is written twice, keep one and import it. ` +
+    "Otherwise a file has run again, or a package is installed twice";
 }
 
 export function isToken(value: unknown): value is TokenData {

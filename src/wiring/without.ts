@@ -4,7 +4,7 @@ import { type BindingData, identityOf, type KnownCalls } from "./binding_data.ts
 import { type Bindings, flatten, isBinding } from "./module.ts";
 import { isNonEmpty, mainPlace, ownerOf, showPlace, toSinglePlace } from "./place.ts";
 import type { Place } from "./target.ts";
-import { type AnyToken, isToken } from "./token.ts";
+import { type AnyToken, isToken, namesakeHint, type TokenData } from "./token.ts";
 import type { Flat } from "./types/inference.ts";
 
 /**
@@ -44,16 +44,17 @@ interface Pattern {
   /** For a message. */
   readonly name: string;
   readonly binding?: BindingData;
+  readonly token?: TokenData;
 }
 
 function toPattern(what: unknown, index: number, calls: KnownCalls): Pattern {
-  if (isToken(what)) return { subject: what, key: WHOLE, name: show(what.name) };
+  if (isToken(what)) return { subject: what, key: WHOLE, name: show(what.name), token: what };
   if (isBinding(what)) {
     const name = `the binding of ${showPlace(mainPlace(what.places))}`;
     return { subject: identityOf(what, calls), key: WHOLE, name, binding: what };
   }
   const place = toSinglePlace(what, "call without", `the argument at index ${index + 1}`);
-  return { subject: place.token, key: place.key, name: showPlace(place) };
+  return { subject: place.token, key: place.key, name: showPlace(place), token: place.token };
 }
 
 /** Finds patterns by their subject and key, and remembers which of them have been found. */
@@ -114,6 +115,11 @@ function whyUnmatched(
     : "";
 }
 
+function hasNamesake(token: TokenData, all: readonly BindingData[]): boolean {
+  return all.flatMap(({ places }) => places)
+    .some((place) => place.token !== token && place.token.name === token.name);
+}
+
 /**
  * Copies `bindings`, less each given binding, token or `intoMap` entry. Naming the owner of a
  * binding removes all its places; naming another place removes that one only.
@@ -144,7 +150,9 @@ export function without<
   const kept = all.flatMap((each) => remainderOf(each, matcher, calls) ?? []);
   const unmatched = patterns.find((pattern) => !matcher.hasMatched(pattern));
   if (!unmatched) return kept as never;
-  const reason = unmatched.binding ? whyUnmatched(unmatched.binding, all) : "";
+  const { binding, token } = unmatched;
+  let reason = binding ? whyUnmatched(binding, all) : "";
+  if (token && hasNamesake(token, all)) reason = ` (${namesakeHint(token)})`;
   throw new TypeError(
     `Cannot call without: ${unmatched.name} matches nothing in the bindings${reason}`,
   );

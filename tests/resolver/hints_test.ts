@@ -123,17 +123,6 @@ describe("the hint for a missing binding", () => {
     assertEquals(hintsOf([server(), value(override(C), 0), request()]), []);
   });
 
-  it("gives the usual causes of a different token with its name", () => {
-    const evaluate = () => token("Pool").of<unknown>();
-    const [before, after] = [evaluate(), evaluate()];
-    assertThrows(
-      () => resolve(value(before, 1)).get(after),
-      ResolveError,
-      'a different token named "Pool" is bound, as when a file has run again, or a package is installed twice',
-    );
-    assertEquals(resolve(value(after, 1)).get(after), 1);
-  });
-
   it("names four variants at most, each of which can be had", () => {
     const variants = range(9).map((n) => value(qualified(A, n), n));
     assertEquals(hintsOf([alias(B, A), variants]), range(4).map((n) => `"A:${n}" is bound`));
@@ -143,6 +132,91 @@ describe("the hint for a missing binding", () => {
   it("gives a decorator something to wrap", () => {
     assertEquals(hintsOf([decorate(A, [], list)]), ["a decorator needs a binding to wrap"]);
     assertEquals(resolve(decorate(A, [], list), value(A, 1)).get(A), [1]);
+  });
+});
+
+describe("the hint for a token that is written twice", () => {
+  const declare = () => token("Db").of<unknown>();
+  const [Db, Pasted] = [declare(), declare()];
+  const hintFor = (name: string) =>
+    `a different token named "${name}" is bound. If token("Db") is written twice, keep one and ` +
+    "import it. Otherwise a file has run again, or a package is installed twice";
+  const real = value(Db, "real");
+  const uses: [where: string, use: (db: typeof Db) => unknown][] = [
+    ["get", (db) => resolve(real).get(db)],
+    ["a dependency", (db) => resolve(real, alias(A, db)).get(A)],
+    ["importFrom", (db) => resolve(importFrom(resolve(real), [db])).get(db)],
+    ["a decorator", (db) => resolve(real, decorate(db, [], same)).get(db)],
+    ["an override", (db) => resolve(value(Db, 0), value(override(db), "real")).get(db)],
+    [
+      "a child's override",
+      (db) => resolve(value(Db, 0)).child([value(override(db), "real")]).get(db),
+    ],
+    [
+      "an override for a scope",
+      (db) => {
+        const consumer = singleton(A, [scope([], [value(Db, 0)])], same);
+        return open(resolve(consumer, value(override(db), "real")).get(A)).get(db);
+      },
+    ],
+    ["without", (db) => resolve(without([value(Db, 0)], db), real).get(db)],
+  ];
+  for (const [where, use] of uses) {
+    it(`keeps one of the two, for ${where}`, () => {
+      assertThrows(() => use(Pasted), Error, hintFor("Db"));
+      assertEquals(use(Db), "real");
+    });
+  }
+
+  it("names the token that a qualified one comes from", () => {
+    const app = resolve(value(qualified(Db, "replica"), 1));
+    assertThrows(() => app.get(qualified(Pasted, "replica")), ResolveError, hintFor("Db:replica"));
+    assertEquals(app.get(qualified(Db, "replica")), 1);
+  });
+});
+
+describe("the hint for a binding in the place of its target", () => {
+  const hintOf = (call: () => unknown) =>
+    /but is an \w+(?: \((.*)\))?$/.exec(assertThrows(call, TypeError).message)![1];
+  const entry = intoMap(ByKey, "a");
+
+  it("marks the target as an override", () => {
+    assertEquals(
+      hintOf(() => override(value(A, "fake") as never)),
+      "mark the binding's target, as in value(override(A), …)",
+    );
+    assertEquals(resolve(value(A, "real"), value(override(A), "fake")).get(A), "fake");
+  });
+
+  it("marks the target as a fallback, in a module's result too", () => {
+    assertEquals(
+      hintOf(() => fallback([singleton([intoSet(All), entry], [], fresh)] as never)),
+      `mark the binding's target, as in singleton(fallback(intoMap(ByKey, "a")), …)`,
+    );
+    const byDefault = singleton([intoSet(All), fallback(entry)], [], fresh);
+    assertEquals(resolve(byDefault, value(entry, 1)).get(ByKey).get("a"), 1);
+  });
+
+  it("passes the target to decorate", () => {
+    assertEquals(
+      hintOf(() => decorate(value(A, 1) as never, [], same)),
+      "pass the binding's target, as in decorate(A, …)",
+    );
+    assertEquals(resolve(value(A, 1), decorate(A, [], list)).get(A), [1]);
+  });
+
+  it("spreads a module's result for without", () => {
+    const auth = defineModule("auth", () => [value(A, 1)]);
+    assertEquals(
+      hintOf(() => without([auth()], auth() as never)),
+      "spread the bindings, as in without(all, ...module())",
+    );
+    assertEquals(without([auth()], ...auth()), []);
+  });
+
+  it("is absent for a binding that cannot be marked so", () => {
+    const bindings = [value(intoSet(All), 1), decorate(A, [], same), value(override(A), 1)];
+    for (const each of bindings) assertEquals(hintOf(() => override(each as never)), undefined);
   });
 });
 

@@ -1,9 +1,16 @@
 // The problems of bindings that cannot stand together.
 
-import { plain, show } from "../../wiring/arguments.ts";
+import { show } from "../../wiring/arguments.ts";
 import type { BindingData } from "../../wiring/binding_data.ts";
 import { flatten, isBinding, showPosition } from "../../wiring/module.ts";
-import { mainPlace, type PlaceData, PLAIN, showPlace, showRank } from "../../wiring/place.ts";
+import {
+  mainPlace,
+  type PlaceData,
+  PLAIN,
+  showPlace,
+  showRank,
+  showTarget,
+} from "../../wiring/place.ts";
 import { type BindingNode, hasLifetime } from "../node.ts";
 import type { Plan } from "../plan.ts";
 import type { Bid } from "../steps/winners.ts";
@@ -52,11 +59,6 @@ function looksRepeated(a: readonly unknown[], b: readonly unknown[]): boolean {
 /** What the user has marked a bid as. A `stopTimeout` is a fallback only inside. */
 function markOf({ node, place }: Bid): string {
   return place.rank === PLAIN || hasLifetime(node, "stopTimeout") ? "" : ` as ${showRank(place)}`;
-}
-
-/** A token or a map entry as a program names it. */
-export function showTarget({ token, key }: PlaceData): string {
-  return token.kind === "map" ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
 }
 
 /** How one of two bids can get the place, if either can be marked so. */

@@ -1,7 +1,7 @@
 // The problems of chains that never end, or end too late.
 
 import { plain, show } from "../../wiring/arguments.ts";
-import { mainPlace, OVERRIDE } from "../../wiring/place.ts";
+import { mainPlace, OVERRIDE, showTarget } from "../../wiring/place.ts";
 import {
   type BindingNode,
   components,
@@ -14,7 +14,6 @@ import {
   type NamedNode,
   type Node,
 } from "../node.ts";
-import { showTarget } from "./conflicts.ts";
 import {
   nameOf,
   type Problem,

@@ -2,7 +2,7 @@
 
 import { plain, show } from "../../wiring/arguments.ts";
 import { showPlace } from "../../wiring/place.ts";
-import type { TokenData } from "../../wiring/token.ts";
+import { namesakeHint, type TokenData } from "../../wiring/token.ts";
 import { type BindingNode, depsOf, isWrapper, MISSING, type Node, reachable } from "../node.ts";
 import { meaningOf } from "../origin.ts";
 import type { Plan } from "../plan.ts";
@@ -54,11 +54,28 @@ export function createHints(plan: Plan): Hints {
     const variants = new Set(byUnqualified.get(token.base ?? token)?.slice(0, MOST_VARIANTS));
     return [
       consumer && `Hint: the scope of ${showNode(consumer)} binds ${name}, so ask for it in there`,
-      names.has(token.name) && `Hint: a different token named ${name} is bound, ` +
-        "as when a file has run again, or a package is installed twice",
+      names.has(token.name) && `Hint: ${namesakeHint(token)}`,
       ...[...variants].map((each) => `Hint: ${show(each.name)} is bound`),
     ].filter((hint) => typeof hint === "string");
   };
+}
+
+/**
+ * The conflicts of a plan and its scopes, which follow it in `plans`. An unused override gains a hint if two tokens have its name, since it
+ * was then most likely meant for the other token.
+ */
+export function conflictsWithHints(plans: readonly Plan[]): Problem[] {
+  const firstByName = new Map<string, TokenData>();
+  const namesakes = new Map<string | undefined, TokenData>();
+  const declared = plans.flatMap((plan, i) => i === 0 ? plan.allDeclared() : plan.declared);
+  for (const token of tokensOf(declared)) {
+    if (cached(firstByName, token.name, () => token) !== token) namesakes.set(token.name, token);
+  }
+  return plans.flatMap((plan) => plan.conflicts).map((conflict) => {
+    const { kind, path, message } = conflict;
+    const token = kind === "unused-override" && namesakes.get(path[0]);
+    return token ? problem(kind, path, message, `Hint: ${namesakeHint(token)}`) : conflict;
+  });
 }
 
 /** Few real paths are longer, so nearly every problem shows its whole path. */
