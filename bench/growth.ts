@@ -1,7 +1,9 @@
-// How the cost of a resolver grows: with its bindings, with its parent's, and with the process's tokens.
+// How the cost of a resolver grows: with its bindings, with the shapes in `growth_shapes.ts`, with its
+// parent's bindings, and with the process's tokens.
 
 import { do_not_optimize, measure } from "mitata";
 import { type Binding, createResolver, singleton, token } from "../mod.ts";
+import { printShapes } from "./growth_shapes.ts";
 import { heapSize } from "./heap.ts";
 import { printTable, round } from "./report.ts";
 import { Link, range, Two } from "./resolver/work.ts";
@@ -55,6 +57,8 @@ for (const size of [1000, 10_000, 100_000]) {
   });
 }
 printTable(rows);
+console.log();
+await printShapes();
 
 /** Both scopes are in use before either is timed, so that the engine favours neither. */
 async function openScopes(...parentSizes: number[]) {
