@@ -17,6 +17,7 @@ import {
   providerMap,
   qualified,
   ResolveError,
+  type Resolver,
   singleton,
   token,
   transient,
@@ -303,4 +304,19 @@ describe("a wrong argument", () => {
       for (const word of words) assertStringIncludes(message, word);
     });
   }
+});
+
+describe("a provider of a disposed resolver", () => {
+  it("is refused alike inside the factory of a stranger, a sibling or a parent", () => {
+    const attempt = (parent: Resolver) => {
+      const other = parent.child([value(A, 1)]);
+      const get = other.get(provider(A));
+      other.dispose();
+      return assertThrows(get, ResolveError, "disposed").message;
+    };
+    const root: Resolver = resolve(singleton(C, [], () => attempt(root)));
+    const inFactory = [singleton(B, [], () => attempt(root))];
+    const inside = [resolve(inFactory).get(B), root.child(inFactory).get(B), root.get(C)];
+    assertEquals(inside, Array(3).fill(attempt(root)));
+  });
 });

@@ -1,8 +1,9 @@
 import { createResolver, defineModule, token, value } from "@sheaf/sheaf";
 import { describeGraph, toDot, toMermaid } from "@sheaf/sheaf/graph";
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { instance } from "@viz-js/viz";
+import { resolve } from "../support/graph.ts";
 
 const NONCHARACTERS = ["\ufffe", "\uffff", "\ufdd0", "\ufdef", "\u{1fffe}", "\u{10ffff}"];
 
@@ -54,5 +55,15 @@ describe("a name in Graphviz", () => {
       const drawn = [...svg.matchAll(/<text[^>]*>(.*?)<\/text>/g)].map(([, text]) => text);
       assertEquals(drawn, ["a\ufffdb", "a\ufffdb", "value"]);
     }
+  });
+});
+
+describe("toMermaid", () => {
+  it("writes no name so that it reads as a direction statement", () => {
+    const name = "text direction LR, direction  TB";
+    const named = defineModule(name, () => [value(token(name).of<number>(), 1)]);
+    const text = toMermaid(describeGraph(resolve(named())));
+    assert(!/direction\s/.test(text), text);
+    assertEquals(text.split("text direction#32;LR").length, 3);
   });
 });

@@ -10,6 +10,7 @@ import {
   decorate,
   defineModule,
   fallback,
+  GraphError,
   importFrom,
   intoMap,
   intoSet,
@@ -404,5 +405,17 @@ describe("the hint for an async singleton that has not started", () => {
     assertThrows(() => one.get(B), ResolveError, "use getAsync, or await start() first");
     await other.start();
     assertEquals([await one.getAsync(B), other.get(B)], [[1], [1]]);
+  });
+});
+
+describe("a token that only resembles a bound one", () => {
+  it("gets a hint from get and from importFrom", () => {
+    const app = resolve(value(A, 1));
+    const Reloaded = token("A").of<number>();
+    const hint = 'Hint: a different token named "A" is bound';
+    assertThrows(() => app.get(Reloaded), ResolveError, hint);
+    assertThrows(() => importFrom(app, [Reloaded]), GraphError, hint);
+    assertThrows(() => app.get(qualified(A, "x")), ResolveError, 'Hint: "A" is bound');
+    assert(!assertThrows(() => app.get(B), ResolveError).message.includes("Hint"));
   });
 });

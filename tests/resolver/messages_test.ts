@@ -217,3 +217,15 @@ describe("a long path", () => {
     assertEquals((thrown as ResolveError).path.length, 2049);
   });
 });
+
+describe("printing a resolver", () => {
+  it("gives one line with no value, for a child and a scope too", async () => {
+    const { output } = await startProgram("tests/resolver/programs/print.ts").ended;
+    assertEquals(output.trim().split("\n"), [
+      "Resolver { bindings: 2, open: true }",
+      "Resolver { bindings: 0, open: true }",
+      "Resolver { bindings: 1, open: true }",
+      "{}",
+    ]);
+  });
+});

@@ -4,6 +4,8 @@ import {
   asyncProvider,
   type Bindings,
   construct,
+  createResolver,
+  decorate,
   defineModule,
   type Dependency,
   firstOf,
@@ -22,6 +24,7 @@ import {
 } from "@sheaf/sheaf";
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { survivors } from "../support/async.ts";
 import {
   A,
   All,
@@ -275,5 +278,46 @@ describe("modules", () => {
   it("count the same binding object once, in any module", () => {
     const binding = transient([A, intoSet(All)], [], fresh);
     assertEquals(count(binding, [binding], defineModule("again", () => [binding])()), 1);
+  });
+});
+
+describe("the members of a set", () => {
+  it("are all wrapped by a binding that maps them into a second set", () => {
+    const Wrapped = token("Wrapped").setOf<string>();
+    const app = createResolver([
+      value(intoSet(All), "rye"),
+      singleton(allIntoSet(Wrapped), [All], (all) => [...all].map((each) => `(${each})`)),
+      value(intoSet(All), "oats"),
+    ]);
+    assertEquals([...app.get(Wrapped)], ["(rye)", "(oats)"]);
+  });
+
+  it("cannot be decorated together", () => {
+    assertThrows(() => decorate(All as never, [], same), TypeError, 'the set "All"');
+  });
+
+  it("can share a function that returns their targets", () => {
+    const format = (name: string) => [intoSet(All), intoMap(ByKey, name)] as const;
+    const app = createResolver([value(format("csv"), "a,b"), value(format("tsv"), "a\tb")]);
+    assertEquals([app.get(All).size, app.get(ByKey).get("csv")], [2, "a,b"]);
+  });
+});
+
+describe("a logger", () => {
+  it("is named after its consumer by a bound function that takes the name", () => {
+    const LogFor = token("LogFor").of<(name: string) => (line: string) => string>();
+    const Users = token("Users").of<string>();
+    const app = createResolver([
+      value(LogFor, (name) => (line) => `${name}: ${line}`),
+      singleton(Users, [LogFor], (logFor) => logFor(Users.name)("ready")),
+    ]);
+    assertEquals(app.get(Users), "Users: ready");
+  });
+});
+
+describe("a qualified token", () => {
+  it("is kept for as long as the token that it qualifies", async () => {
+    const refs = range(100).map((id) => new WeakRef(qualified(A, `request ${id}`)));
+    assertEquals(await survivors(refs), 100);
   });
 });

@@ -64,3 +64,16 @@ describe(`a mistake in wiring, on ${COMPILER}`, () => {
     assertEquals(output.match(/Not checked/g)?.length, 1);
   });
 });
+
+describe("a class", () => {
+  it(`is refused as a factory by ${COMPILER}, in the words of the manual`, async () => {
+    const { output } = await compileLines([
+      'import { construct, singleton, token } from "@sheaf/sheaf";',
+      "class Users {}",
+      'singleton(token("Users").of<Users>(), [], construct(Users));',
+      'singleton(token("Users").of<Users>(), [], Users);',
+    ]);
+    assertEquals(output.match(/(?<=program\.ts[:(])\d/g), ["4"]);
+    assertStringIncludes(output, "Type 'typeof Users' provides no match for the signature");
+  });
+});

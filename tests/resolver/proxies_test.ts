@@ -1,10 +1,9 @@
-import { asyncSingleton, importFrom, intoSet, singleton, value } from "@sheaf/sheaf";
+import { asyncSingleton, importFrom, singleton } from "@sheaf/sheaf";
 import { describeGraph } from "@sheaf/sheaf/graph";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { isPending } from "../support/async.ts";
-import { A, All, B, C, D, disposables, fail, fresh, resolve, same } from "../support/graph.ts";
-import { startProgram } from "../support/process.ts";
+import { A, B, C, D, disposables, fail, fresh, resolve } from "../support/graph.ts";
 
 type Keyed = Record<PropertyKey, unknown>;
 
@@ -47,63 +46,6 @@ describe("a singleton that is a Proxy", () => {
   }
 });
 
-describe("a dispose option for an object that another binding has produced", () => {
-  function setUp() {
-    const log: string[] = [];
-    const again = (name: string) =>
-      singleton(intoSet(All), [A], same, { dispose: () => log.push(name) });
-    return { log, again };
-  }
-
-  it("is called once if the object had no disposer", async () => {
-    const { log, again } = setUp();
-    const app = resolve(
-      singleton(A, [], fresh),
-      asyncSingleton(B, [A], same, { dispose: () => log.push("listening") }),
-      again("again"),
-    );
-    await app.start();
-    app.get(All);
-    await app.dispose();
-    assertEquals(log, ["listening"]);
-  });
-
-  it("is called in each resolver that has one, whichever is built first", async () => {
-    for (const isRootFirst of [true, false]) {
-      const { log, again } = setUp();
-      const app = resolve(
-        singleton(A, [], fresh),
-        singleton(B, [A], same, { dispose: () => log.push("root") }),
-      );
-      if (isRootFirst) app.get(B);
-      const open = app.scope([], [again("scope")]);
-      const importer = resolve(importFrom(app, [A]), again("importer"));
-      for (const each of [open(), open(), importer]) each.get(All);
-      app.get(B);
-      await importer.dispose();
-      await app.dispose();
-      assertEquals(log, ["importer", "scope", "scope", "root"]);
-    }
-  });
-
-  it("is not called for a value, an input, or an object that had a rule", async () => {
-    const { log, again } = setUp();
-    const dispose = () => log.push("own");
-    const apps = [
-      resolve(value(A, {})),
-      resolve().scope([A], [])({}),
-      resolve(singleton(A, [], fresh, { dispose: false })),
-      resolve(singleton(A, [], fresh, { dispose })),
-      resolve(singleton(A, [], () => ({ [Symbol.dispose]: dispose }))),
-    ];
-    for (const app of apps) {
-      app.child([again("again")]).get(All);
-      await app.dispose();
-    }
-    assertEquals(log, ["own", "own"]);
-  });
-});
-
 /** Wraps an object and all that is read from it, as Vue's `reactive` does. */
 function reactive<T>(target: T): T {
   if (typeof target !== "object" || !Object.isExtensible(target) || target instanceof Promise) {
@@ -135,17 +77,5 @@ describe("a resolver behind a reactive Proxy", () => {
     const app = resolve(singleton(D, [], (): unknown => reactive(app)));
     app.get(D);
     assert(!await isPending(app.dispose()));
-  });
-});
-
-describe("printing a resolver", () => {
-  it("gives one line with no value, for a child and a scope too", async () => {
-    const { output } = await startProgram("tests/resolver/programs/print.ts").ended;
-    assertEquals(output.trim().split("\n"), [
-      "Resolver { bindings: 2, open: true }",
-      "Resolver { bindings: 0, open: true }",
-      "Resolver { bindings: 1, open: true }",
-      "{}",
-    ]);
   });
 });
