@@ -59,6 +59,8 @@ describe("a cancelled run with no yield inside its finally or for await", () => 
     "a loop with no braces and no semicolon": `${LOOP} if (action.n) break\n`,
     "a loop, and inside a while loop": `${LOOP} { break; } while (page.size-- > 3)`,
     "a loop whose if has a yield in its else": `if (1) ${LOOP} {} else yield {};`,
+    "a loop whose own if has its else already": `if (1) ${LOOP} if (1) 1; else 2; else yield {};`,
+    "a loop around a do, and inside a while": `${LOOP} do; while (0); while (page.size-- > 3)`,
     "a catch and a finally": `${CAUGHT} finally { page.size = 0; }`,
     "a finally and a regular expression": `${CAUGHT} finally {} /'/.test("");`,
     "a finally with a nested template": `${CAUGHT} finally { \`\${\`yield\`}\`; }`,

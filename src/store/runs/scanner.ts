@@ -154,7 +154,8 @@ export function scan(source: string): Scan {
 
 /** The index of the last token of the statement, or the `finally` clause, that begins at `start`. */
 export function endOfStatement(tokens: readonly string[], start: number): number {
-  const words = new Set<string>();
+  /** The `else` of each `if` so far, and the `while` of each `do`, which may still come. */
+  const expected: string[] = [];
   let depth = 0;
   for (let index = start; index < tokens.length; index++) {
     const token = tokens[index];
@@ -162,15 +163,16 @@ export function endOfStatement(tokens: readonly string[], start: number): number
     else if (/^[)\]}]/.test(token)) depth--;
     if (depth < 0) return index - 1;
     if (depth > 0) continue;
-    words.add(token);
-    if (token === ";" && !continues(tokens[index + 1], words)) return index;
+    if (token === "if") expected.push("else");
+    if (token === "do") expected.push("while");
+    if (token === ";" && !continues(tokens[index + 1], expected)) return index;
   }
   return tokens.length - 1;
 }
 
-/** Whether `next` carries on a statement that has had `words` so far, as `else` carries on an `if`. */
-function continues(next: string, words: ReadonlySet<string>): boolean {
-  if (next === "else") return words.has("if");
-  if (next === "while") return words.has("do");
-  return next === "catch" || next === "finally";
+/** Whether `next` carries on a statement after a `;`. Removes the words that can no longer come. */
+function continues(next: string, expected: string[]): boolean {
+  if (next === "catch" || next === "finally") return true;
+  while (expected.length > 0) if (expected.pop() === next) return true;
+  return false;
 }
