@@ -1,14 +1,17 @@
 // Decides whether an instance is disposed, how, and by which resolver.
+//
+// Several bindings may give the same object, as in `singleton(Main, [Conn], (conn) => conn)`. The
+// object is still disposed once, by the rule of the first binding that gave it.
 
 import { hasLifetime } from "../../plan/node.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { DisposeOption } from "../../wiring/binding_data.ts";
 import type { Container } from "../container.ts";
-import { importOf, unwrapResolver } from "../container_marks.ts";
+import { DISPOSED, importOf, unwrapResolver } from "../container_marks.ts";
 
 export type Disposer = () => unknown;
 
-/** What a binding's option and its instance say about disposal: how, never, or nothing. */
+/** How to dispose an instance: with a disposer, `never` (for `dispose: false`), or with no rule at all. */
 type Rule = Disposer | "never" | "none";
 
 export function ruleFor(instance: unknown, option: DisposeOption): Rule {
@@ -18,7 +21,7 @@ export function ruleFor(instance: unknown, option: DisposeOption): Rule {
   return methodOf(instance, asyncDisposeKey()) ?? methodOf(instance, disposeKey()) ?? "none";
 }
 
-/** Most instances have none, and two plain reads tell that at half the cost of the careful look. */
+/** Most instances have no disposer. Two plain reads show that at half the cost of `methodOf`. */
 function plainlyHasNoDisposer(instance: unknown): boolean {
   try {
     const object = instance as Record<symbol, unknown> | undefined;
@@ -54,22 +57,27 @@ function givenTo(plan: Plan): Given {
 }
 
 /**
- * Where an object stands in one container that holds it.
+ * What one container knows of an object that it holds.
  *
- * - `settled`: the first binding to produce it had a rule, or it is an input. That rule holds for
- *   all.
- * - `free`: no binding here has asked to dispose it.
- * - `adopted`: it came with no rule, and a later binding here disposes it.
+ * - `settled`: the first binding that gave the object had a rule, or the object is a scope's input.
+ *   No later binding may dispose it.
+ * - `free`: it came with no rule, and no binding in this container has asked to dispose it.
+ * - `adopted`: it came with no rule, and a later binding in this container disposes it.
  */
 type Standing = "settled" | "free" | "adopted";
 
 /** The objects that one container holds, so that none is disposed twice or against its rule. */
 export class Ownership {
   readonly #container: Container;
-  /** Weak, so that it can outlast the disposal of its container. */
+  /** It is weak, so it can be kept after the container is disposed. */
   readonly #standings = new WeakMap<object, Standing>();
+  /**
+   * The objects that a descendant has settled, each with that descendant. A factory may return one:
+   * `singleton(Main, [scope([], [singleton(Conn, [], connect)])], (open) => open().get(Conn))`.
+   */
+  #settledBelow: WeakMap<object, Container> | undefined;
 
-  /** It is made when the first rule comes, so no instance that is already there had one. */
+  /** It is made when the first rule comes, so the instances that are already there had no rule. */
   constructor(container: Container) {
     this.#container = container;
     for (const node of container.plan.declared) {
@@ -86,22 +94,60 @@ export class Ownership {
 
   /** Returns the rule's disposer, unless an earlier rule for the same instance holds. */
   noteRule(instance: unknown, rule: Disposer | "never"): Disposer | undefined {
-    const disposer = rule === "never" ? undefined : rule;
-    // A primitive has no identity: two equal handles are still two results.
-    if (!isObject(instance)) return disposer;
+    // A primitive has no identity: two equal file handles are still two results.
+    if (!isObject(instance)) return rule === "never" ? undefined : rule;
+    const disposer = rule === "never" || this.#isSettledBelow(instance) ? undefined : rule;
     const standings = this.#containersInReach().map((each) =>
       each.ownership().#standingOf(instance)
     );
     if (standings.includes("settled") || this.#standingOf(instance) === "adopted") return;
-    if (standings.every((standing) => standing === undefined)) {
-      this.#standings.set(instance, "settled");
-    } else if (disposer) {
-      this.#standings.set(instance, "adopted");
+    if (standings.some((standing) => standing !== undefined)) {
+      if (disposer) this.#standings.set(instance, "adopted");
+      return disposer;
     }
-    return disposer;
+    this.#standings.set(instance, "settled");
+    if (disposer) return this.#tellAncestorsUntil(disposer, instance);
+    // A child with nothing to dispose may be dropped while it is open. Unless a factory is about to
+    // return its object, its ancestors must not remember it.
+    if (this.#container.parent?.isFactoryRunning()) this.#tellAncestors(instance);
   }
 
-  /** For an instance that may come after they are disposed, when their slots no longer tell. */
+  /** For a container that opens while a factory of an ancestor runs, which may return one of its values. */
+  tellAncestorsOfValues(): void {
+    for (const value of givenTo(this.#container.plan).values) {
+      if (isObject(value)) this.#tellAncestors(value);
+    }
+  }
+
+  #tellAncestors(instance: object): void {
+    for (let above = this.#container.parent; above; above = above.parent) {
+      const ownership = above.ownership();
+      // If the ancestor had the object first, its own binding decides.
+      if (ownership.#standings.has(instance)) return;
+      ownership.#settledBelow ??= new WeakMap();
+      ownership.#settledBelow.set(instance, this.#container);
+    }
+  }
+
+  /** A disposer may give its object back to a pool. Whoever takes it next must give it back too. */
+  #tellAncestorsUntil(disposer: Disposer, instance: object): Disposer {
+    if (!this.#container.parent) return disposer;
+    this.#tellAncestors(instance);
+    return () => {
+      for (let above = this.#container.parent; above; above = above.parent) {
+        const settled = above.ownership().#settledBelow;
+        if (settled?.get(instance) === this.#container) settled.delete(instance);
+      }
+      return disposer();
+    };
+  }
+
+  #isSettledBelow(instance: object): boolean {
+    const holder = this.#settledBelow?.get(instance);
+    return holder !== undefined && holder.phase() < DISPOSED;
+  }
+
+  /** Records now what the containers in reach hold, since their slots are emptied at disposal. */
   recordAllInReach(): void {
     for (const container of this.#containersInReach()) container.ownership();
   }
