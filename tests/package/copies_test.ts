@@ -5,8 +5,10 @@ import * as sheaf from "@sheaf/sheaf";
 import { describeGraph } from "@sheaf/sheaf/graph";
 import { assert, assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gate, isPending, turn } from "../support/async.ts";
-import { loadCopy } from "../support/copy.ts";
+import { loadCopy, SECOND_COPY } from "../support/copy.ts";
 import { disposables, fail, fresh, list, same } from "../support/graph.ts";
 import { type Act, act, type Log, timed } from "../support/store.ts";
 
@@ -345,4 +347,33 @@ describe("a library's second copy of the package", () => {
 describe("a library's copy of the package, in an application that has the second", () => {
   testWiring(other, sheaf);
   testEffects(other, sheaf);
+});
+
+describe("a binding with a drain, in a resolver of the second copy", () => {
+  const knowsDrain = readFileSync(join(SECOND_COPY, "src/wiring/binding.ts"), "utf8").includes(
+    "drain",
+  );
+
+  it(knowsDrain ? "is drained" : "is refused, inside a scope too", async () => {
+    const A = sheaf.token("A").of<unknown>();
+    let drained = 0;
+    const binding = sheaf.singleton(A, [], fresh, { drain: () => drained++ });
+    const inScope = sheaf.scope([], [binding]);
+    const nested = sheaf.scope([], [
+      sheaf.singleton(sheaf.atStart(), [inScope], (open) => open().get(A)),
+    ]);
+    const lists: sheaf.Bindings[] = [
+      [binding],
+      sheaf.defineModule("labelled", () => [binding])(),
+      [other.singleton(A, [inScope], (open) => open().get(A))],
+      [other.singleton(A, [sheaf.lazy(nested)], (open) => open()().start())],
+    ];
+    for (const bindings of lists) {
+      if (knowsDrain) {
+        await using app = other.createResolver(bindings);
+        await app.get(A);
+      } else assertThrows(() => other.createResolver(bindings), TypeError, "second copy of Sheaf");
+    }
+    assertEquals(drained, knowsDrain ? lists.length : 0);
+  });
 });

@@ -55,3 +55,23 @@ export function helpersMayBeGeneric<T extends { end(): void }>(
   singleton(own, [], make, { dispose: (instance) => close(instance) });
   asyncSingleton(own, [], () => Promise.resolve(make()), { dispose: (instance) => instance.end() });
 }
+
+export function aDrainIsTypedAsADisposerIs() {
+  singleton(atStart(), [Timers], async (_) => await 1, {
+    drain: (loop) => typeOf(loop).is<Promise<number>>(),
+  });
+  asyncSingleton(Pool, [Timers], (_) => Promise.resolve(new Connection()), {
+    drain: (x) => typeOf(x).is<Connection>(),
+    dispose: (x) => typeOf(x).is<Connection>(),
+  });
+  const end = (x: Connection) => x.end();
+  singleton(Pool, [Timers], (_) => new Connection(), { drain: end, dispose: (x) => x.end() });
+  singleton(Pool, [], () => new Connection(), {
+    drain: (x: { idle: string[] }) => x,
+    dispose: end,
+  });
+  // @ts-expect-error: the instance is no Connection.
+  singleton(Timers, [], () => [1], { drain: end });
+  // @ts-expect-error: only dispose can be false.
+  singleton(Timers, [], () => [1], { drain: false });
+}
