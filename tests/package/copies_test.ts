@@ -356,16 +356,17 @@ describe("a binding with a drain, in a resolver of the second copy", () => {
 
   it(knowsDrain ? "is drained" : "is refused, inside a scope too", async () => {
     const A = sheaf.token("A").of<unknown>();
+    const Inner = sheaf.token("Inner").of<unknown>();
     let drained = 0;
-    const binding = sheaf.singleton(A, [], fresh, { drain: () => drained++ });
+    const binding = sheaf.singleton(Inner, [], fresh, { drain: () => drained++ });
     const inScope = sheaf.scope([], [binding]);
     const nested = sheaf.scope([], [
-      sheaf.singleton(sheaf.atStart(), [inScope], (open) => open().get(A)),
+      sheaf.singleton(sheaf.atStart(), [inScope], (open) => open().get(Inner)),
     ]);
     const lists: sheaf.Bindings[] = [
-      [binding],
-      sheaf.defineModule("labelled", () => [binding])(),
-      [other.singleton(A, [inScope], (open) => open().get(A))],
+      [binding, other.alias(A, Inner)],
+      sheaf.defineModule("labelled", () => [binding, other.alias(A, Inner)])(),
+      [other.singleton(A, [inScope], (open) => open().get(Inner))],
       [other.singleton(A, [sheaf.lazy(nested)], (open) => open()().start())],
     ];
     for (const bindings of lists) {
