@@ -61,6 +61,7 @@ interface Way {
   readonly overridesAt: (place: PlaceData) => readonly Reach[];
   /** The way into that plan, if there are overrides further out. */
   readonly outer: Way | undefined;
+  readonly findings: Findings;
 }
 
 /**
@@ -84,12 +85,11 @@ export function planWithScopes(
   listed: unknown,
   parent: Plan | undefined,
   way?: Way,
-  earlier?: Findings,
 ): Plan {
   const asListed = new Plan(bindings, listed, parent);
   if (!asListed.hasScopes && !way) return asListed;
 
-  const findings = earlier ?? new Findings();
+  const findings = way?.findings ?? new Findings();
   const own = overridesOf(asListed);
   const overridesAt = byPlace(own);
   const arriving = way ? arrivalsIn(asListed, way) : [];
@@ -114,17 +114,12 @@ export function planWithScopes(
       ignoresInherited,
     );
     for (const scope of scopesOf(plan).keys()) {
-      const inward = way || own.length > 0 ? { plan, scope, overridesAt, outer: way } : undefined;
+      const inward = way || own.length > 0
+        ? { plan, scope, overridesAt, outer: way, findings: findings.inside(scope) }
+        : undefined;
       plan.scopePlan(
         scope,
-        () =>
-          planWithScopes(
-            bindingsOfScope(scope),
-            scope.listed,
-            plan,
-            inward,
-            findings.inside(scope),
-          ),
+        () => planWithScopes(bindingsOfScope(scope), scope.listed, plan, inward),
       );
     }
     return plan;
@@ -140,7 +135,7 @@ export function planWithScopes(
   if (unused.size > 0) {
     // The findings are out of date: an `optional(scope(…))` has been met since, or the like.
     unused.clear();
-    return planWithScopes(bindings, listed, parent, way, findings);
+    return planWithScopes(bindings, listed, parent, way);
   }
   // An unused override stays in its own list, whose plan then reports it.
   const staying = movable.filter(({ isUsed }) => !isUsed);
