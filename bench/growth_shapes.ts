@@ -100,16 +100,22 @@ const SHAPES: Record<string, Shape> = {
   "start and drain 400 stages, in chains of 400": stages(400),
 };
 
-/** The best of as many runs as fit in a second, and of three at least. In milliseconds. */
-async function bestTime(operation: () => unknown): Promise<number> {
+/**
+ * The milliseconds of one operation, from the best of as many rounds as fit in a second, and of
+ * three at least. A round at the usual size does ten operations and keeps their results, so that
+ * both sizes give the garbage collector the same work.
+ */
+async function bestTime(shape: Shape, scale: 1 | 10): Promise<number> {
+  const operations = range(10 / scale).map(() => shape(scale));
   const times: number[] = [];
   const end = performance.now() + 1000;
   while (times.length < 3 || performance.now() < end) {
     const start = performance.now();
-    await operation();
-    times.push(performance.now() - start);
+    const results = [];
+    for (const operation of operations) results.push(await operation());
+    times.push((performance.now() - start) / results.length);
   }
-  return times.reduce((a, b) => Math.min(a, b));
+  return Math.min(...times);
 }
 
 /** The bytes of a child that has been asked for two tokens, as far apart as a power of two can be. */
@@ -141,7 +147,7 @@ function row(shape: string, usual: number, tenfold: number, unit: string) {
 export async function printShapes(): Promise<void> {
   const rows = [];
   for (const [name, shape] of Object.entries(SHAPES)) {
-    rows.push(row(name, await bestTime(shape(1)), await bestTime(shape(10)), "ms"));
+    rows.push(row(name, await bestTime(shape, 1), await bestTime(shape, 10), "ms"));
   }
   const weights = [await childWeight(500), await childWeight(5000)];
   rows.push(row("a child's weight under 500 bindings", weights[0], weights[1], "B"));
