@@ -13,6 +13,7 @@ import {
   providerMap,
   ResolveError,
   type Resolver,
+  scope,
   singleton,
   transient,
   value,
@@ -128,6 +129,16 @@ describe("override", () => {
       1,
       [1],
       2,
+    ]);
+  });
+
+  it("replaces a binding that has a duplicate key too, whose needs and scopes then do not count", () => {
+    const rest = [value(intoMap(ByKey, "a"), 1), value(override(A), 2)];
+    assertEquals(problems([alias(places, B), rest]), ["duplicate-key: ByKey"]);
+    const consumer = alias(places, scope([], [value(B, "real")]));
+    assertEquals(problems([consumer, rest, value(override(B), "fake")]), [
+      "duplicate-key: ByKey",
+      "unused-override: B",
     ]);
   });
 

@@ -28,6 +28,11 @@ function beats(bid: Bid, leader: Bid): boolean {
   return bid.place.rank >= OVERRIDE || leader.place.rank === FALLBACK;
 }
 
+function isForOwningPlace({ node, place }: Bid): boolean {
+  const owner = ownerOf(node.binding.places);
+  return owner?.token === place.token && Object.is(owner.key, place.key);
+}
+
 /** The highest first. */
 function groupByRank(bids: readonly Bid[]): Bid[][] {
   const groups = new Map<number, Bid[]>();
@@ -37,7 +42,7 @@ function groupByRank(bids: readonly Bid[]): Bid[][] {
 
 /** Who has won each place, as one resolver sees it. Only its constructor writes. */
 export class Winners {
-  /** The bindings that clash over a place. None of them counts as replaced by another. */
+  /** The bindings that clash over their owning place. None of them counts as replaced by another. */
   readonly clashing: readonly BindingNode[] = [];
   /**
    * Whether any place, here or in an ancestor, needed a decision. If none did, none is replaced.
@@ -64,7 +69,9 @@ export class Winners {
     this.clashing = disputes.flatMap((bids) => {
       const [{ place }] = bids;
       const inherited = ignoresInherited?.(place) ? undefined : parent?.of(place.token, place.key);
-      return this.#judge(bids, inherited, problems).map(({ node }) => node);
+      return this.#judge(bids, inherited, problems).filter(isForOwningPlace).map(({ node }) =>
+        node
+      );
     });
   }
 
