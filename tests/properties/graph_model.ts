@@ -161,6 +161,15 @@ export class Level {
     return need.kind === "firstOf" ? this.choose(need.otherwise, declarer) : undefined;
   }
 
+  /** Whether `token` is an alias, at any remove, of an optional that nothing binds. */
+  isAbsent(token: string): boolean {
+    const [{ spec, level }] = this.fillers(token);
+    if (spec.kind !== "alias") return false;
+    const target = this.choose(spec.needs[0], level);
+    if (typeof target !== "string") return target === undefined;
+    return !isSet(target) && !isMap(target) && this.isAbsent(target);
+  }
+
   /** The resolver that holds the one result of `filler`, or nothing if each request gets its own. */
   keeper({ spec, level, inner, wonIn }: Filler, seen: Spec[] = []): Level | undefined {
     if (spec.kind === "transient" || seen.includes(spec)) return;

@@ -84,7 +84,8 @@ class Comparison {
     const { resolver, level } = this.pairs.pop()!;
     this.#real.source = resolver;
     this.#source = level;
-    this.#importable = new Set(PLAIN.filter((token) => level.has(token)));
+    // All absent optionals are one value, so importing one could count as a repeated import too.
+    this.#importable = new Set(PLAIN.filter((token) => level.has(token) && !level.isAbsent(token)));
   }
 
   addRoot(generated: Spec[], unwanted?: string) {

@@ -84,7 +84,9 @@ export function reachInto(need: Need, level: Level, outers: Outer[] = []): Need 
   if (need.kind === "providerMap") return need;
   if (need.kind === "scope") {
     const { specs, reached } = levelOf(need.specs, level, outers);
-    return { ...need, specs, reached };
+    // A use is met by the list as it is written, even by an override that goes on to a deeper scope.
+    const uses = need.uses.filter((token) => !new Level(need.specs).winner({ token }));
+    return { ...need, specs, reached, uses };
   }
   if (need.kind === "firstOf" && !level.has(need.dep)) {
     return { ...need, otherwise: reachInto(need.otherwise, level, outers) };

@@ -2,6 +2,7 @@ import {
   alias,
   importFrom,
   intoMap,
+  optional,
   type Resolver,
   singleton,
   transient,
@@ -35,6 +36,12 @@ describe("importing from two features that share a core", () => {
   it("brings it once into a child of that core as well", () => {
     const core = resolve(singleton([A, entry], [], fresh));
     assertEquals([...core.child(both(...features(core))).get(ByKey).keys()], ["core", "x", "y"]);
+  });
+
+  it("brings an alias of an unbound optional once, even from features with no core", () => {
+    const feature = () => resolve(alias([A, entry], optional(B)));
+    const app = resolve(both(feature(), feature()));
+    assertEquals([app.get(A), [...app.get(ByKey).keys()]], [undefined, ["core"]]);
   });
 
   it("is a duplicate for a transient, and for the singletons of two scopes", () => {
