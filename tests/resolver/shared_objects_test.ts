@@ -126,6 +126,7 @@ describe("an object that a pool hands out again and again", () => {
       singleton(C, [scope([], [value(B, conn)])], (open) => open().dispose()),
     );
     app.child([value(B, conn)]).get(B);
+    app.child([singleton(B, [], () => conn, { dispose: false })]).get(B);
     await app.get(C);
     app.get(A);
     await app.dispose();
