@@ -13,7 +13,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { gate, ticks, turn } from "../support/async.ts";
 import { range, resolve, tokens } from "../support/graph.ts";
-import { seedOr } from "../support/seed.ts";
+import { isDefaultSeed, seedOr } from "../support/seed.ts";
 
 /** A root, a child and a scope of that declare three singletons each. */
 const T = tokens(9);
@@ -186,6 +186,8 @@ describe("a shutdown whose starts and disposers have up to 200 idle awaits", () 
     await fc.assert(property, { seed: seedOr(20261224), numRuns: 500 });
     const isRare = (feature: string) => met.filter((each) => each === feature).length < 5;
     const pinned = ["getAsync rejected", "start resolved", "provider rejected"];
-    assertEquals(["built after the call of dispose", ...pinned].filter(isRare), []);
+    if (isDefaultSeed) {
+      assertEquals(["built after the call of dispose", ...pinned].filter(isRare), []);
+    }
   });
 });

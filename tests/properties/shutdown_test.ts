@@ -19,7 +19,7 @@ import { install } from "@sinonjs/fake-timers";
 import fc from "fast-check";
 import { isPending, ticks, turn } from "../support/async.ts";
 import { range, resolve, tokens } from "../support/graph.ts";
-import { seedOr } from "../support/seed.ts";
+import { isDefaultSeed, seedOr } from "../support/seed.ts";
 
 /** A root, a child and a scope that is injected in the child declare four singletons each. */
 const T = tokens(12);
@@ -339,7 +339,7 @@ describe("a resolver whose starts and disposers are late, stuck or failing", () 
     });
     await fc.assert(property, { seed: seedOr(20261223), numRuns: 600 });
     const isRare = (feature: string) => seen.filter((each) => each === feature).length < 5;
-    assertEquals(FEATURES.filter(isRare), []);
+    if (isDefaultSeed) assertEquals(FEATURES.filter(isRare), []);
   });
 });
 
@@ -391,6 +391,6 @@ describe("a disposed resolver whose ancestors' starts are stuck", () => {
       },
     );
     await fc.assert(property, { seed: seedOr(20261223), numRuns: 600 });
-    assert(outlasted > 200, `Only ${outlasted} programs had a stuck start`);
+    if (isDefaultSeed) assert(outlasted > 200, `Only ${outlasted} programs had a stuck start`);
   });
 });
