@@ -1,6 +1,6 @@
-// The constants that describe a container: its phase, what an empty slot holds, and how to recognise
-// a resolver and an import. They have a file of their own, so that `values/` and `lifecycle/` need not
-// import `container.ts`, which imports them.
+// The constants that describe a container: its phase, what an empty slot holds, and how to
+// recognise a resolver and an import. They have a file of their own, so that `values/` and
+// `lifecycle/` need not import `container.ts`, which imports them.
 
 import type { Node } from "../plan/node.ts";
 import type { ImportSource } from "../plan/origin.ts";
@@ -12,7 +12,9 @@ import type { Container } from "./container.ts";
 export const OPEN = 0;
 /** The resolver waits for drains. Everything still works. */
 export const DRAINING = 1;
-/** The resolver waits for its children and its running factories. `get` throws, but providers work. */
+/**
+ * The resolver waits for its children and its running factories. `get` throws, but providers work.
+ */
 export const CLOSING = 2;
 /** The disposers run. Providers work, but build no more singletons. */
 export const DISPOSING = 3;
@@ -26,17 +28,17 @@ export type Phase =
   | typeof DISPOSING
   | typeof DISPOSED;
 
-// What a container keeps for a singleton in place of an instance.
+// What the slot of a singleton holds when it has no instance.
 
-/** It has not been built, or its build has failed. */
+/** The singleton has not been built, or its factory has failed. */
 export const EMPTY = /* @__PURE__ */ Symbol();
 /** Its factory is on the call stack. */
 export const BUILDING = /* @__PURE__ */ Symbol();
-/** It has been handed to its disposer, or its container is disposed. */
+/** Its disposer has been called, or its container is disposed. */
 export const GONE = /* @__PURE__ */ Symbol();
 
 export function isInstance(kept: unknown): boolean {
-  // One `typeof` settles it for every instance that is not itself a symbol.
+  // Nearly every instance is not a symbol, and then one `typeof` is enough.
   return typeof kept !== "symbol" || kept !== EMPTY && kept !== BUILDING && kept !== GONE;
 }
 

@@ -15,8 +15,9 @@ import type { Import } from "./container_marks.ts";
 import { Facade, type Resolver } from "./resolver.ts";
 
 /**
- * Makes bindings that defer to an unrelated resolver. Its set and map contributions merge with the
- * local ones. Each is still built on demand, and owned by that resolver.
+ * Makes bindings that get `tokens` from another resolver, which is not an ancestor. That resolver
+ * still builds and disposes the values. Its contributions to a set or a map are merged with the
+ * local ones.
  *
  * @throws {GraphError} If `resolver` does not bind one of `tokens`.
  *
@@ -63,7 +64,10 @@ function placesOf(token: TokenData, plan: Plan): readonly Contribution[] {
   return node.kind === "collection" ? node.contributions : [{ node, place: createPlace(token) }];
 }
 
-/** The origin of `node`, with the scope that holds it if that is one of many. */
+/**
+ * The origin of `node`. The scopes of one `scope(…)` share their nodes, so this adds which scope it
+ * is.
+ */
 function originIn(container: Container, node: Node): Origin | undefined {
   const origin = originOf(node);
   if (!origin || origin.scope || origin.node.kind !== "binding") return origin;

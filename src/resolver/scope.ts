@@ -8,11 +8,11 @@ import type { Resolver } from "./resolver.ts";
 
 /**
  * Asks for the function that `resolver.scope` would return, so that a router or a job queue can
- * open scopes. They are children of the resolver that declares the consumer, and are checked with
- * it.
+ * open scopes. The scopes are children of the resolver that declares the consumer. `bindings` are
+ * checked when that resolver is created.
  *
- * `uses` lists the inherited tokens that the consumer will `get` from a scope. The dependency
- * is deferred, so a scope may depend on the service that opens it.
+ * `uses` lists the parent's tokens that the consumer will `get` from a scope. Nothing is built
+ * until a scope is opened, so a binding in the scope may depend on the service that opens it.
  *
  * @category Dependencies
  * @example

@@ -7,17 +7,20 @@ import { createPlace, mainPlace, type Places, showPlace } from "./place.ts";
 import { isToken, nextId, type TokenData, toTokens } from "./token.ts";
 
 // Two copies of this package may read each other's bindings. A copy refuses a format that it does
-// not know, so add a format whenever the fields of a binding, place or dependency change their meaning.
+// not know, so add a format whenever the fields of a binding, place or dependency change their
+// meaning.
 
 export const FORMAT = 1;
-/** A binding with a `drain`. An older copy must refuse it, since ignoring the drain would lose work. */
+/**
+ * A binding with a `drain`. An older copy must refuse it, since ignoring the drain would lose work.
+ */
 export const FORMAT_WITH_DRAIN = 2;
 
 export type Factory = (...args: unknown[]) => unknown;
 export type Drain = (instance: unknown) => unknown;
 export type DisposeOption = ((instance: unknown) => unknown) | false | undefined;
 
-/** Where a binding stands in the result of one call of a module. */
+/** The position of a binding in the result of one call of a module. */
 interface Listing {
   /** The module, then its arguments. */
   readonly call: readonly unknown[];
@@ -92,7 +95,9 @@ export function createBinding<Lifetime extends BindingData["lifetime"], Source>(
 
 type FactoryLifetime = Extract<BindingData, { source: Factory }>["lifetime"];
 
-/** Called only when an argument is wrong, since it costs more than the binding does. */
+/**
+ * The words for an error. They cost more to make than a binding, so they are made only when needed.
+ */
 function attemptOf(lifetime: FactoryLifetime, places: Places): string {
   const verb = lifetime === "decorator" ? "decorate" : `bind ${lifetime}`;
   return `${verb} "${showPlace(mainPlace(places))}"`;
@@ -147,8 +152,8 @@ export function bindFactory(
 export type KnownCalls = CallTrees<Listing["result"]>;
 
 /**
- * The one binding that stands for `binding` and all that count as the same: its copies, and the
- * bindings in its position in equal calls of its module.
+ * Gives one object for all the bindings that are duplicates of `binding`. Those are its copies, and
+ * the bindings at the same position in equal calls of its module, as in `[db("a"), db("a")]`.
  */
 export function identityOf(binding: BindingData, calls: KnownCalls): BindingData {
   let current = binding;
@@ -178,7 +183,7 @@ export interface CallTree<V> {
 /** A tree that takes new calls, and the trees of ancestors, which are only read. */
 type CallTrees<V> = readonly [own: CallTree<V>, ...inherited: CallTree<V>[]];
 
-/** A `Map` takes -0 for 0, and `Object.is` does not. */
+/** Arguments are compared as by `Object.is`, which tells -0 from 0. A `Map` does not. */
 function keyOf(part: unknown): unknown {
   return Object.is(part, -0) ? Symbol.for("-0") : part;
 }

@@ -50,7 +50,7 @@ export function optional<T>(dep: Dependency<T>): Dependency<T | undefined, never
 }
 
 /**
- * Asks for `dep` if it is bound, else for `otherwise`. The other one is not built.
+ * Asks for `dep` if it is bound, else for `otherwise`. Only the chosen dependency is built.
  *
  * @category Dependencies
  * @example
@@ -76,7 +76,7 @@ export function firstOf<T, U, A extends string, B extends string>(
 }
 
 /**
- * Asks for a function that resolves `dep` on each call. It may close a cycle.
+ * Asks for a function that resolves `dep` on each call. It allows a circular dependency.
  *
  * @category Dependencies
  * @example
@@ -95,8 +95,8 @@ export function provider<T, N extends string>(dep: Dependency<T, N>): Dependency
 }
 
 /**
- * Asks for a function that resolves `dep` on its first call and remembers it. Each injection has a
- * memory of its own. It may close a cycle.
+ * Asks for a function that resolves `dep` on its first call and remembers it. Each consumer has its
+ * own cache. It allows a circular dependency.
  *
  * @category Dependencies
  * @example
@@ -115,7 +115,7 @@ export function lazy<T, N extends string>(dep: Dependency<T, N>): Dependency<() 
 }
 
 /**
- * Asks for a function that resolves `dep` as `getAsync` does. It may close a cycle.
+ * Asks for a function that resolves `dep` as `getAsync` does. It allows a circular dependency.
  *
  * @category Dependencies
  * @example
@@ -136,7 +136,8 @@ export function asyncProvider<T, N extends string>(
 }
 
 /**
- * Asks for a map of providers, so that no entry is built until it is called. It may close a cycle.
+ * Asks for a map of providers, so that no entry is built until its provider is called. It allows a
+ * circular dependency.
  *
  * @category Dependencies
  * @example
@@ -154,9 +155,11 @@ export function providerMap<K, V>(map: MapToken<K, V>): Dependency<ReadonlyMap<K
 }
 
 /**
- * Asks for a signal that aborts as soon as disposal is asked of the resolver from which the
- * consumer takes its dependencies, or of an ancestor. It lets a slow start or a background loop
- * give up.
+ * Asks for a signal that tells a slow factory or a background loop to stop. It aborts when the
+ * consumer's resolver closes, which is after `dispose()` has drained it.
+ *
+ * A singleton that has a `drain` gets a signal of its own. That signal aborts earlier, just before
+ * the singleton's `drain` is called.
  *
  * @category Dependencies
  * @example
@@ -239,7 +242,7 @@ export function nameOfDependency(dep: DependencyData): string {
   return "dep" in dep ? nameOfDependency(dep.dep) : dep.kind;
 }
 
-/** Whether a scope stands anywhere in `dep`. */
+/** Whether `dep` is a scope, or has one inside, as `lazy(scope(…))` does. */
 export function mentionsScope(dep: DependencyData): boolean {
   if (dep.kind === "firstOf" && mentionsScope(dep.otherwise)) return true;
   return "dep" in dep ? mentionsScope(dep.dep) : dep.kind === "scope";

@@ -13,8 +13,8 @@ import { AT_START, isToken, type MapToken, type SetToken, toToken } from "./toke
 import type { Literal } from "./types/inference.ts";
 
 /**
- * One place for a `T`: a token, a set membership or a map entry. `Role` tells the compile-time
- * check whether it is a plain binding, a fallback or an override.
+ * One place that a binding can fill with a `T`: a token, a set element or a map entry. `Role` tells
+ * the compile-time check whether it is a plain binding, a fallback or an override.
  *
  * @category Targets
  */
@@ -30,7 +30,7 @@ export interface Place<T, Name extends string = string, Role extends string = st
 }
 
 /**
- * Where a binding's result goes: one place, or a list of places and presets.
+ * Where a binding's result goes: one place, or a list of places, which may hold further lists.
  *
  * @category Targets
  */
@@ -42,7 +42,7 @@ export type Target<T> = Place<T> | readonly (Place<T> | readonly Place<T>[])[];
  * @category Targets
  */
 export interface SetOptions {
-  /** Sorts the set across all modules and resolvers: lowest first, stable, and 0 by default. */
+  /** Sorts the set, lowest first. The default is 0, and equal orders keep the order of the list. */
   readonly order?: number;
 }
 
@@ -105,8 +105,11 @@ export function allIntoSet<T, N extends string>(
 }
 
 /**
- * Targets a set of Sheaf's own, which `start` gets once the async singletons have started. So a
- * feature that nobody asks for is built all the same.
+ * Makes `start()` build a binding, even if nothing depends on it. Such a binding is called a step.
+ *
+ * Steps start from the lowest `order` to the highest, and the default is 0. `start()` waits for a
+ * step that is an `asyncSingleton` before it begins a higher order. It does not wait for a promise
+ * that any other step returns, so such a step can run a loop in the background.
  *
  * @category Targets
  * @example
@@ -187,7 +190,8 @@ export function override<T, N extends string>(
   target: Place<T, N, `override ${N}`>,
 ): Place<T, N, `override ${N}` | `override override ${N}`>;
 /**
- * Each further wrapping beats the one before. The compiler tells only the first three apart.
+ * Each further `override(…)` around a target wins over the level before it. The compile-time check
+ * distinguishes only the first three levels.
  *
  * @category Targets
  */
@@ -195,8 +199,9 @@ export function override<T, N extends string>(
   target: Place<T, N, `override ${string}`>,
 ): Place<T, N, `override ${N}` | `override override ${N}` | `override override override ${N}`>;
 /**
- * Replaces the binding of a token or map entry, wherever it stands in the list, inside a `scope(…)`
- * too. A child's override beats an ancestor's, but never reaches an ancestor's singleton.
+ * Replaces the binding of a token or map entry. That binding may be anywhere in the list, even
+ * inside a `scope(…)`. A child's override wins over an ancestor's override, but it does not change
+ * the dependencies of an ancestor's singleton.
  *
  * @category Targets
  * @example
@@ -218,7 +223,8 @@ export function override(target: unknown): PlaceData {
 }
 
 /**
- * The elements of iterators, which give them once but may be asked again. One that threw has none.
+ * An iterator gives its elements only once, but a set may be built many times. So the elements are
+ * kept here. An iterator that has thrown is kept with `undefined`.
  */
 const drained = /* @__PURE__ */ new WeakMap<object, unknown[] | undefined>();
 

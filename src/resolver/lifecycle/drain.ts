@@ -1,8 +1,8 @@
 // The first phase of a shutdown: calling each singleton's `drain` while the resolver is still open.
 //
-// An open resolver can go on building singletons, so the drains cannot be listed in advance. Instead
-// each unfinished drain blocks the points that come after it, and any drain that is not blocked is
-// called. `stop_order.ts` has those points, and docs/services.md has the rules.
+// An open resolver can go on building singletons, so the drains cannot be listed in advance.
+// Instead each unfinished drain blocks the points that come after it, and any drain that is not
+// blocked is called. `stop_order.ts` has those points, and docs/services.md has the rules.
 
 import type { SingletonNode } from "../../plan/node.ts";
 import { showNode } from "../../plan/problems/graph_error.ts";
@@ -44,7 +44,9 @@ export async function callDrain(node: SingletonNode, instance: unknown): Promise
 
 /** The drains of one container. Only a container that has to do with a `drain` has this object. */
 export class Drains {
-  /** What has gone wrong in the drains of this container, and of its descendants while it drained. */
+  /**
+   * What has gone wrong in the drains of this container, and of its descendants while it drained.
+   */
   readonly faults: Fault[] = [];
   readonly #container: Container;
   /** For each singleton, the controller of its own disposal signal. */
@@ -56,8 +58,8 @@ export class Drains {
   /** Those of the factories that have not been told to stop. */
   readonly #uninterrupted = new Set<SingletonNode>();
   /**
-   * For each unfinished point, how many things keep it unfinished: its running factory, its instance
-   * until the drain has ended, and each unfinished point directly before it.
+   * For each unfinished point, how many things keep it unfinished: its running factory, its
+   * instance until the drain has ended, and each unfinished point directly before it.
    */
   readonly #blocks = new Map<DrainPoint, number>();
   /** The result of `drainOnce`, until it settles. */
@@ -110,7 +112,8 @@ export class Drains {
 
   /**
    * Drains the descendants, and then this container's own singletons. It does not wait for what a
-   * descendant builds later: under load that would never end, and the server would never be drained.
+   * descendant builds later: under load that would never end, and the server would never be
+   * drained.
    */
   drainOnce(): Promise<void> {
     this.#round ??= this.#runRound();

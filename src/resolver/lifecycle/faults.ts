@@ -1,5 +1,6 @@
-// What can go wrong in a shutdown: a wait exceeds `stopTimeout`, or a user's function throws. Neither
-// stops the shutdown. Each becomes a `Fault`, and `dispose` rejects with all of them at its end.
+// What can go wrong in a shutdown: a wait exceeds `stopTimeout`, or a user's function throws.
+// Neither stops the shutdown. Each becomes a `Fault`, and `dispose` rejects with all of them at its
+// end.
 
 import type { NamedNode } from "../../plan/node.ts";
 import { showNode } from "../../plan/problems/graph_error.ts";
@@ -69,7 +70,10 @@ export function toError(faults: Fault[]): AggregateError {
   return error;
 }
 
-/** Of an error from the real constructor, Bun prints only `errors`, which lack the names. */
+/**
+ * For a real `new AggregateError`, Bun prints only `errors`, and not the message that has the
+ * names.
+ */
 function createAggregateError(errors: unknown[], message: string): AggregateError {
   const error: AggregateError = Object.setPrototypeOf(new Error(message), AggregateError.prototype);
   return Object.defineProperty(error, "errors", {
@@ -79,7 +83,9 @@ function createAggregateError(errors: unknown[], message: string): AggregateErro
   });
 }
 
-/** Calls `callback` after `ms` milliseconds, if that is finite. Returns the function that cancels. */
+/**
+ * Calls `callback` after `ms` milliseconds, if that is finite. Returns the function that cancels.
+ */
 export function startTimer(ms: number, callback: () => void): () => void {
   if (ms === Infinity) return () => {};
   const timer = setTimeout(callback, Math.min(ms, LONGEST_TIMEOUT));

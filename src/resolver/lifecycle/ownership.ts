@@ -11,7 +11,10 @@ import { DISPOSED, importOf, unwrapResolver } from "../container_marks.ts";
 
 export type Disposer = () => unknown;
 
-/** How to dispose an instance: with a disposer, `never` (for `dispose: false`), or with no rule at all. */
+/**
+ * How to dispose an instance: with a disposer, `never` (for `dispose: false`), or with no rule at
+ * all.
+ */
 type Rule = Disposer | "never" | "none";
 
 export function ruleFor(instance: unknown, option: DisposeOption): Rule {
@@ -35,7 +38,7 @@ function isObject(value: unknown): value is object {
   return Object(value) === value;
 }
 
-/** What a plan is given from outside: its values, and the resolvers that it imports from. */
+/** The objects of a plan's `value` bindings, and the containers that the plan imports from. */
 interface Given {
   readonly values: Set<unknown>;
   readonly exporters: Set<Container>;
@@ -112,7 +115,10 @@ export class Ownership {
     if (this.#container.parent?.isFactoryRunning()) this.#tellAncestors(instance);
   }
 
-  /** For a container that opens while a factory of an ancestor runs, which may return one of its values. */
+  /**
+   * For a container that opens while a factory of an ancestor runs, which may return one of its
+   * values.
+   */
   tellAncestorsOfValues(): void {
     for (const value of givenTo(this.#container.plan).values) {
       if (isObject(value)) this.#tellAncestors(value);
@@ -158,7 +164,7 @@ export class Ownership {
     return isGiven ? "settled" : this.#standings.get(instance);
   }
 
-  /** This container, its ancestors, and those that any of them imports from. */
+  /** This container, its ancestors, and the containers that any of those imports from. */
   #containersInReach(): Container[] {
     const containers = new Set([this.#container]);
     for (const { parent, plan } of containers) {
@@ -169,8 +175,9 @@ export class Ownership {
   }
 }
 
-// The symbols of disposal. They are read at each use, so a polyfill may load after this package.
-// Where the engine lacks them, compilers that lower `using` look for the registered ones.
+// The symbols of disposal are read at each use, so that a polyfill may load after this package. If
+// the engine lacks them, compiled `using` statements look for the `Symbol.for` versions, and so do
+// these.
 
 export function asyncDisposeKey(): symbol {
   return Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");

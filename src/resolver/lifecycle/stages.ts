@@ -1,7 +1,7 @@
 // Works out what `start()` starts, and in which order. It builds nothing: `get_async.ts` does that.
 //
-// A step is a binding with the target `atStart({ order })`, and a stage is all the steps of one order.
-// A step is async if it is an `asyncSingleton`, and plain otherwise. The rules are in
+// A step is a binding with the target `atStart({ order })`, and a stage is all the steps of one
+// order. A step is async if it is an `asyncSingleton`, and plain otherwise. The rules are in
 // docs/services.md.
 
 import {
@@ -21,7 +21,9 @@ import { AT_START } from "../../wiring/token.ts";
 import { importOf } from "../container_marks.ts";
 
 export interface Stage {
-  /** The async singletons to start. Each batch starts together, when the batch before it has ended. */
+  /**
+   * The async singletons to start. Each batch starts together, when the batch before it has ended.
+   */
   readonly batches: (readonly Node[])[];
   /** The steps to get afterwards, in list order. An async step is here too, for its decorators. */
   readonly steps: readonly Node[];
@@ -94,7 +96,8 @@ function planStages(plan: Plan): Stage[] {
     if (asyncSteps.length > 0) asyncOrders.pop();
     const due = timetable.dueAt(order, asyncSteps);
     const early = plainSteps.length > 0 ? timetable.neededBy(plainSteps, asyncOrders.at(-1)) : [];
-    // With a migration and a plain step both of order -1, a cache must still wait for the migration.
+    // With a migration and a plain step both of order -1, a cache must still wait for the
+    // migration.
     const parts = asyncSteps.length > 0 ? [due, early] : [due.concat(early)];
     const batches = parts.map((nodes) => timetable.take(nodes)).filter(({ length }) => length > 0);
     // `start()` returns its promise before it builds any plain step, so it must wait at least once.
@@ -109,9 +112,14 @@ function planStages(plan: Plan): Stage[] {
 class Timetable {
   /** The position in the list of each async singleton that no stage has taken yet. */
   readonly #positions: Map<Node, number>;
-  /** The async singletons, by the order of the stage in which they start if nothing needs them sooner. */
+  /**
+   * The async singletons, by the order of the stage in which they start if nothing needs them
+   * sooner.
+   */
   readonly #byOrder = new Map<number, Node[]>();
-  /** Each async singleton, with the highest order of a step that it is or needs. The lowest is last. */
+  /**
+   * Each async singleton, with the highest order of a step that it is or needs. The lowest is last.
+   */
   readonly #byLatestStep: [node: Node, order: number][];
   readonly #walkEagerDeps = createWalk(eagerDepsOf);
   readonly #walkBehindAsyncProviders = createWalk(eagerDepsOf);

@@ -1,9 +1,14 @@
-// Sets off the async singletons that some nodes need, and follows each until it has ended.
+// Runs the factories of async singletons, each as soon as its dependencies are ready.
 //
-// `launchAll` walks down from those nodes, and makes a `Start` for each that cannot be built yet. An
-// async singleton has one at a time, which its home, the container that keeps it, holds for all who
-// ask. Any other node gets a new one for each request, which only waits. `get_async.ts` has the
-// requests.
+// `launchAll` walks down from the nodes that were asked for, and makes a `Start` for each node that
+// cannot be built yet. There are two kinds:
+//
+// - The start of an async singleton has work to do: it calls the factory. All callers share that
+//   start. It is kept by the singleton's home, which is the container that will keep the instance.
+// - The start of any other node, such as a transient that needs an async singleton, only waits.
+//   Each caller gets a new one.
+//
+// `get_async.ts` has the callers.
 
 import {
   eagerDepsOf,
@@ -22,10 +27,12 @@ import { disposeLate } from "./dispose.ts";
 import type { Drains } from "./drain.ts";
 import { methodOf } from "./ownership.ts";
 
-/** What one request has found for each node that it has visited, so that its cost is linear. */
+/** The start of each node that one `launchAll` has visited, so that it visits no node twice. */
 type Visits = Map<Container, Map<Node, Start | undefined>>;
 
-/** Starts what `nodes` need. Returns what there is to wait for, in their order. */
+/**
+ * Starts the async singletons that `nodes` are or need. Returns the starts to wait for, in order.
+ */
 export function launchAll(nodes: readonly Node[], container: Container): Start[] {
   if (container.isTreeBuilding()) {
     const seen = new Set<Node>();
@@ -36,13 +43,16 @@ export function launchAll(nodes: readonly Node[], container: Container): Start[]
     try {
       return launch(node, container, visits) ?? [];
     } catch (error) {
-      // Chains joined by imports can be longer than the stack allows.
+      // A chain that `importFrom` continues through many resolvers can overflow the stack.
       return new Start(node, container, [], () => Promise.reject(failure(node, error)));
     }
   });
 }
 
-/** Throws if `node` needs a singleton whose factory is running: waiting for it would never end. */
+/**
+ * Throws if `node` needs a singleton whose factory is on the call stack, and so would wait for
+ * itself.
+ */
 function assertNotBuilding(node: Node, container: Container, seen: Set<Node>): void {
   if (seen.has(node)) return;
   seen.add(node);
@@ -56,7 +66,7 @@ function assertNotBuilding(node: Node, container: Container, seen: Set<Node>): v
   }
 }
 
-/** Starts the async singletons that `node` is or needs. Gives nothing if there is none to wait for. */
+/** Gives the start of `node`, or `undefined` if the node can be built without waiting. */
 function launch(node: Node, container: Container, visits: Visits): Start | undefined {
   if (!isNamed(node)) return;
   const imported = importOf(node);
@@ -93,7 +103,8 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
     drains?.beginFactory(node);
     const result = home.getters.of(node).start(home);
     try {
-      // Only a promise is awaited, because `await` asks for `then`, and a Proxy may mind that.
+      // Only a real promise is awaited. `await` reads `then`, and an RPC client that is a Proxy
+      // would answer with a method that never calls back.
       const isPromise = methodOf(result, "then") !== undefined;
       const awaited = await (isPromise ? result : undefined);
       const instance = isPromise ? awaited : result;
@@ -114,39 +125,47 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
 /**
  * How a start has ended. The first outcome is final.
  *
- * - `started`: all below it have started, and its work, if it has any, is done.
- * - `failed`: its work threw, or one below it did not start. In that case the `failure` is below.
- * - `given up`: it outlasted the `stopTimeout` of a disposal. Work that has begun goes on.
- * - `dropped`: its home is disposed while it waits for another home's start. Or it has no work, and
- *   nobody waits for it any more.
+ * - `started`: the starts of its dependencies have succeeded, and so has its factory, if it has
+ *   one.
+ * - `failed`: its factory threw, or a dependency did not start. In the second case the error is in
+ *   the `failure` of that dependency's start.
+ * - `given up`: a shutdown waited for it for `stopTimeout`. A factory that is running goes on.
+ * - `dropped`: its home closed while it waited for a start of another resolver. A start with no
+ *   work is also dropped when its last listener is removed.
  */
 type Outcome = "started" | "failed" | "given up" | "dropped";
 
 /**
- * Each watch leaves a callback on the promise for good, so a stuck start must stop taking them. This
- * many cost some 100 kB, and a host that stops work has long shown it by then.
+ * Each call of `#watchForHost` adds a callback to a promise, and callbacks cannot be removed. If a
+ * stuck start were watched for each scope that asks for it and leaves, memory would grow forever.
+ * So watching ends after this many have left. They cost about 100 kB, and the watch has long done
+ * its job by then.
  */
 const MOST_DEPARTURES = 1000;
 
 /**
- * Something that a request must wait for: an async singleton in flight, or any node that needs one.
- * It waits for the starts below it, then does its own work, if it has any, and ends with an `Outcome`.
+ * Something that a caller must wait for: an async singleton that has no instance yet, or a node
+ * that needs such a singleton. It waits for the starts of its dependencies, does its own work, if
+ * it has any, and ends with an `Outcome`.
  *
- * It has listeners in place of a promise, because nobody can stop waiting for a promise. A start
- * that is stuck would hold every scope that had ever asked for it.
+ * It has listeners in place of a promise, because a listener can be removed. With a promise, a
+ * stuck start would keep alive every scope that had ever waited for it.
  */
 export class Start {
   readonly node: NamedNode;
   readonly home: Container;
+  /** The starts of its dependencies. */
   readonly below: readonly Start[];
   readonly #work: (() => Promise<void>) | undefined;
   readonly #listeners = new Set<() => void>();
-  /** How many listeners have left before its end. */
+  /** How many listeners were removed before this start ended. */
   #departures = 0;
-  /** Listeners hear when this settles, so that the end of a long chain does not recurse. */
+  /**
+   * Listeners are called when this resolves. Direct calls would overflow the stack on a long chain.
+   */
   readonly #ended: Promise<void>;
   #announce: (() => void) | undefined;
-  /** The functions that end its own waiting. */
+  /** The functions that remove the listeners which this start has added elsewhere. */
   #stops: (() => void)[] = [];
   #isWorking = false;
   #outcome: Outcome | undefined;
@@ -171,7 +190,7 @@ export class Start {
     else this.#awaitBelow();
   }
 
-  /** Whether its own work has begun and not yet ended, even if it was given up on. */
+  /** Whether its factory is running. That can still be so after a shutdown has given up on it. */
   get isWorking(): boolean {
     return this.#isWorking;
   }
@@ -180,12 +199,15 @@ export class Start {
     return this.#outcome;
   }
 
-  /** What its own work threw, or why it was given up on or dropped. */
+  /** What its factory threw, or the reason why it was given up on or dropped. */
   get failure(): { readonly error: unknown } | undefined {
     return this.#failure;
   }
 
-  /** Calls `listener` once it has ended, and never at once. Returns the function that leaves. */
+  /**
+   * Calls `listener` after this start ends, never synchronously. Returns the function that removes
+   * it.
+   */
   onEnd(listener: () => void): () => void {
     this.#listeners.add(listener);
     if (this.#outcome) Promise.resolve().then(() => this.#tellListeners());
@@ -193,20 +215,21 @@ export class Start {
     return () => {
       if (!this.#listeners.delete(listener)) return;
       this.#departures++;
-      // One with no work is there only for those who wait for it.
+      // A start with no work exists only for its listeners.
       if (!this.#work && this.#listeners.size === 0) this.#end("dropped");
     };
   }
 
-  /** Ends it now. Work that has not begun never will. */
+  /** Ends this start now. If its factory has not been called, it never will be. */
   giveUp(error: unknown): void {
     this.#end("given up", { error });
   }
 
   /**
-   * Cloudflare's runtime stops a request's work when the request ends. All that shows is that a
-   * later request is refused when it waits for one of that request's promises. So each listener
-   * waits for `#ended`, which nothing else rejects.
+   * Detects a factory that the runtime has silently stopped. Cloudflare Workers does that when the
+   * HTTP request that began the factory ends. The only sign is that a later HTTP request gets a
+   * rejection when it waits for a promise of the earlier request. So each listener also waits for
+   * `#ended`, which this class never rejects.
    */
   #watchForHost(): void {
     this.#ended.catch((error) => {

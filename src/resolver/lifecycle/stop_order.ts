@@ -25,12 +25,14 @@ export function disposalOrder(built: SingletonNode[], plan: Plan): SingletonNode
   const positions = new Map<Node, number>(built.map((node, position) => [node, position]));
   const positionOf = (node: Node) => positions.get(node) ?? -1;
   const groups = components(built, edgesIn(plan));
-  // This list is reversed at the end. In a cycle, the singleton that was built last then goes first.
+  // This list is reversed at the end. In a cycle, the singleton that was built last then goes
+  // first.
   const dependenciesFirst = groups
     .flatMap((group) => group.filter(isSingleton).sort((a, b) => positionOf(a) - positionOf(b)))
     .filter((node) => positions.has(node));
 
-  // The steps are in their order already, unless one was built early, as by a `get` before `start()`.
+  // The steps are in their order already, unless one was built early, as by a `get` before
+  // `start()`.
   const stepOrders = stepOrdersOf(plan);
   if (!isAscending(dependenciesFirst.flatMap((node) => stepOrders.get(node) ?? []))) {
     const ownOrderOf = (node: Node) => positions.has(node) ? stepOrders.get(node) : undefined;
@@ -46,10 +48,11 @@ function isAscending(numbers: readonly number[]): boolean {
 }
 
 /**
- * A point in the order of draining. No drain is called while a drain at an earlier point is unfinished.
+ * A point in the order of draining. No drain is called while a drain at an earlier point is
+ * unfinished.
  *
- * Each singleton with a `drain` is a point. The other points only join those: with one point between
- * 1,000 servers and 1,000 workers, there are 2,000 links and not a million.
+ * Each singleton with a `drain` is a point. The other points only join those: with one point
+ * between 1,000 servers and 1,000 workers, there are 2,000 links and not a million.
  */
 export interface DrainPoint {
   readonly node?: SingletonNode;
@@ -72,7 +75,8 @@ function linkDrainPoints(plan: Plan): Map<Node, DrainPoint> {
   const edgesOf = edgesIn(plan);
   const groups = components([...points.keys()], edgesOf);
 
-  // Consumers before dependencies. The members of a cycle are side by side, between the same two points.
+  // Consumers before dependencies. The members of a cycle are side by side, between the same two
+  // points.
   const entries = new Map<Node, DrainPoint>();
   for (const group of groups) {
     const exit = { next: group.flatMap(edgesOf).flatMap((dep) => entries.get(dep) ?? []) };

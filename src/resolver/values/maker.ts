@@ -82,7 +82,7 @@ function callWith(factory: Factory, deps: readonly Getter[]): Maker {
   };
 }
 
-// Makes sets and maps. Each call makes a new one, so no consumer sees what another does to its own.
+// Each consumer gets a new set or map, so a consumer that changes its own affects no other.
 
 interface Member {
   readonly getter: Getter;
@@ -128,13 +128,15 @@ function addAll(set: Set<unknown>, spread: Spread, value: unknown, { node }: Get
   }
 }
 
+/** Makes the function that `provider(dep)` injects. */
 function provide(getter: Getter, container: Container): () => unknown {
   function get(): unknown {
     if (container.phase() === DISPOSED) throw refuse(getter.node, OUT_OF_REACH);
     return getter.get(container);
   }
-  // Most calls are for a built singleton, and this much is small enough for a caller to inline. A
-  // root's getters forget their values when it is disposed, which spares a tenth in asking it.
+  // Most calls are for a singleton that is already built, and the two functions below are small
+  // enough for the engine to inline. A root's getters forget their values at disposal, so a root's
+  // provider need not check the phase. That saves a tenth of the call.
   if (container.parent === undefined && container.isOpen()) {
     return () => getter.lastingValue ?? get();
   }
@@ -173,8 +175,8 @@ function openScopes({ plan, scope }: ScopeNode): Maker {
   };
 }
 
-// Faster ways to make a transient or a set, once what goes into it no longer changes. Each gives
-// the same result as the node's maker, in about two thirds of the time.
+// A shortcut is a faster way to make a transient or a set whose dependencies are all values or
+// built singletons. It gives the same result as the node's maker, in about two thirds of the time.
 
 /** Makes a value with no container and no look-up. */
 export type Shortcut = () => unknown;
