@@ -6,14 +6,14 @@ import { HTTPException } from "hono/http-exception";
 import { inspect } from "node:util";
 import { Log } from "./log.ts";
 
-/** What one request can reach. */
+/** The resolver of one request, with the tokens that a route may get from it. */
 export type RequestScope = Resolver<"User" | "Work" | "Log">;
-/** What middleware leaves on a request: users.ts sets `user`, and requests.ts the rest. */
+/** The variables of a request. users.ts sets `user`, and requests.ts sets `scope` and `log`. */
 export type Env = { Variables: { user: string; scope: RequestScope; log?: Log } };
 export type Route = (c: Context<Env>, scope: RequestScope) => Response | Promise<Response>;
 
 export const User = token("User").of<string>();
-/** Keyed by method and path, as in "GET /notes". Two modules cannot claim one. */
+/** The key is a method and a path, as in "GET /notes". Two modules cannot use the same key. */
 export const Routes = token("Routes").mapOf<string, Route>();
 export const Middleware = token("Middleware").setOf<MiddlewareHandler<Env>>();
 /** The middleware that gives each request its scope. No route works without it. */
@@ -34,7 +34,8 @@ function respondToError(error: Error, c: Context<Env>, log: Log): Response {
 }
 
 export const http = defineModule("http", () => [
-  // After the user is known, and ahead of any middleware that may refuse the request.
+  // The scope opens after users.ts has set the user, and before any middleware can reject the
+  // request, so that the log of a rejection names the request.
   alias(intoSet(Middleware, { order: -1 }), OpenScope),
   singleton(Api, [Routes, Middleware, Log], (routes, middleware, log) => {
     const api = new Hono<Env>();

@@ -2,7 +2,7 @@ import { defineModule, intoSet, value } from "@sheaf/sheaf";
 import { bodyLimit } from "hono/body-limit";
 import { Middleware, refuse } from "./http.ts";
 
-/** Refuses a larger body by its Content-Length, or else as soon as its chunks pass `maxBytes`. */
+/** Responds with 413 as soon as the Content-Length, or the chunks so far, exceed `maxBytes`. */
 export const limits = defineModule("limits", (maxBytes: number) => [
   value(
     intoSet(Middleware),

@@ -1,20 +1,38 @@
 import { serve } from "@hono/node-server";
+import { asyncSingleton, atStart, defineModule, token } from "@sheaf/sheaf";
 import type { Hono } from "hono";
 import { once } from "node:events";
 import type { Server, ServerResponse } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
-import type { Env } from "./http.ts";
-import type { Log } from "./log.ts";
+import { Api, type Env } from "./http.ts";
+import { Log } from "./log.ts";
+
+interface Listener {
+  /** Accepts no more connections, and resolves when every request has finished. */
+  finish(): Promise<void>;
+}
+
+const Listener = token("Listener").of<Listener>();
+
+/** Serves the API on loopback. Its order is the highest, so it starts last and drains first. */
+export const httpServer = defineModule("httpServer", (port: number) => [
+  asyncSingleton(
+    [Listener, atStart({ order: 1 })],
+    [Api, Log],
+    (api, log) => listen(api, port, log),
+    { drain: (listener) => listener.finish() },
+  ),
+]);
 
 function closeAfter(response: ServerResponse): void {
   if (!response.headersSent) response.setHeader("Connection", "close");
 }
 
-/** Serves `api` on loopback. Disposing the result lets requests finish, for 10 s at most. */
-export async function listen(api: Hono<Env>, port: number, log: Log): Promise<AsyncDisposable> {
-  // A request is work until its response is sent, and until its handler has ended, which is later
-  // if the client hangs up. A connection answers in order, so only its last response matters.
+async function listen(api: Hono<Env>, port: number, log: Log): Promise<Listener> {
+  // A request has finished when its response is sent and its handler has ended. If the client
+  // disconnects, the handler ends later than the response, so the two are tracked separately.
   let handlers = 0;
+  // A connection sends its responses in order, so only its last response needs to be tracked.
   const lastResponses = new Map<Socket, ServerResponse>();
   const isIdle = (): boolean => handlers === 0 && lastResponses.size === 0;
   const checkIdle = (): void => {
@@ -45,15 +63,13 @@ export async function listen(api: Hono<Env>, port: number, log: Log): Promise<As
   log(`Listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
 
   return {
-    async [Symbol.asyncDispose]() {
-      // `close` refuses new connections, but a client could go on using the one that it has.
+    async finish() {
+      // `close` refuses new connections, but a client could keep using a connection that is open.
       lastResponses.forEach(closeAfter);
       server.on("request", (_, response) => closeAfter(response));
       const closed = new Promise((resolve) => server.close(resolve));
       log("Finishing requests");
-      const deadline = setTimeout(() => server.emit("idle"), 10_000);
       if (!isIdle()) await once(server, "idle");
-      clearTimeout(deadline);
       // A connection with no request on it would keep the server open.
       server.closeAllConnections();
       await closed;

@@ -1,7 +1,14 @@
-// A notes API, with a scope for each request, bodies of 64 KiB at most, and a shutdown that ends.
+// A notes API, with a worker that sends a mail for each new note. It loses no work at shutdown.
 //
 //   main.ts [port] [database file]
 //   curl localhost:8000/notes -H 'X-User: me' -d '{"texts": ["Buy wheat"]}'
+//
+// Three modules start by themselves, in this order. At shutdown, the server finishes its requests,
+// then the worker finishes its job, and then the database closes.
+//
+//   migrations.ts  creates the tables (order -1)
+//   worker.ts      takes jobs from the table in jobs.ts, with a scope for each job (order 0)
+//   listen.ts      serves HTTP, with a scope for each request (order 1)
 
 import { createResolver, stopTimeout } from "@sheaf/sheaf";
 import process from "node:process";
@@ -14,5 +21,4 @@ if (!/^\d+$/.test(port)) {
   process.exit(2);
 }
 
-const app = createResolver([notesApp(path), stopTimeout(5_000)]);
-await run(app, Number(port));
+await run(createResolver([notesApp(path, Number(port)), stopTimeout(10_000)]));

@@ -1,6 +1,8 @@
 import { defineModule, intoMap, intoSet, value } from "@sheaf/sheaf";
-import { Schema, Work } from "./database.ts";
+import { Work } from "./database.ts";
 import { Middleware, refuse, Routes, User } from "./http.ts";
+import { addJob } from "./jobs.ts";
+import { Migrations } from "./migrations.ts";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
@@ -15,7 +17,7 @@ function parseTexts(body: ArrayBuffer): string[] {
   refuse(400, 'The body must have "texts", an array of strings');
 }
 
-/** Deno reads a text back only as far as a NUL, and UTF-8 cannot hold a lone surrogate. */
+/** Deno's SQLite cuts a text at its first NUL when it reads, and UTF-8 cannot hold a lone surrogate. */
 function checkStorable(text: string): void {
   if (text.includes("\0") || !text.isWellFormed()) {
     refuse(400, `${JSON.stringify(text)} has a NUL or a lone surrogate`);
@@ -23,8 +25,9 @@ function checkStorable(text: string): void {
 }
 
 export const notes = defineModule("notes", () => [
+  // A file may have this table already, although it has no record of any migration.
   value(
-    intoSet(Schema),
+    intoMap(Migrations, "create notes"),
     "CREATE TABLE IF NOT EXISTS notes (user TEXT, text TEXT, UNIQUE (user, text))",
   ),
 
@@ -40,9 +43,9 @@ export const notes = defineModule("notes", () => [
     return c.json({ user, texts: rows.map(({ text }) => text) });
   }),
 
-  // Stores all of the texts, or none.
+  // Stores all of the texts, or none. Each note and its job are committed together.
   value(intoMap(Routes, "POST /notes"), async (c, scope) => {
-    // The body first, so that a slow client holds no transaction.
+    // Read the body before the transaction begins, so that a slow client blocks no other request.
     const texts = parseTexts(await c.req.arrayBuffer());
     texts.forEach(checkStorable);
     const work = await scope.getAsync(Work);
@@ -50,6 +53,7 @@ export const notes = defineModule("notes", () => [
     const insert = work.sql.prepare("INSERT OR IGNORE INTO notes VALUES (?, ?)");
     for (const text of texts) {
       if (!insert.run(user, text).changes) refuse(409, `${JSON.stringify(text)} is already a note`);
+      addJob(work, user, text);
     }
     work.commit();
     return c.json({ user, texts }, 201);

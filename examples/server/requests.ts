@@ -1,13 +1,13 @@
 import { defineModule, scope, singleton } from "@sheaf/sheaf";
 import { unitOfWork, Writes } from "./database.ts";
 import { OpenScope, User } from "./http.ts";
-import { Log, RequestLabel, requestLogging } from "./log.ts";
+import { Label, labelledLogging, Log } from "./log.ts";
 
-/** Gives each request a scope, with its user, its transaction and a log that names it. */
+/** Gives each request a scope, with its user, its transaction and a log that names the request. */
 export const requests = defineModule("requests", () => [
   singleton(
     OpenScope,
-    [scope([User, RequestLabel, Writes], [unitOfWork(), requestLogging()], [Log])],
+    [scope([User, Label, Writes], [unitOfWork(), labelledLogging()], [Log])],
     (open) => {
       let count = 0;
       return async (c, next) => {
@@ -18,7 +18,7 @@ export const requests = defineModule("requests", () => [
         const writes = method !== "GET" && method !== "HEAD";
         await using request = open(user, `#${count} ${method} ${pathname} by ${user}`, writes);
         c.set("scope", request);
-        // Kept apart from the scope, which is closed by the time that a failure to close is logged.
+        // If disposing the scope fails, the error handler needs the log after the scope has closed.
         c.set("log", request.get(Log));
         await next();
       };

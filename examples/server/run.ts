@@ -1,29 +1,48 @@
-import type { Resolver } from "@sheaf/sheaf";
+// Runs a service until it must stop. This file knows no server and no worker: each module starts
+// itself with `atStart`, and finishes its work with `drain`.
+
+import { atStart, defineModule, type Resolver, singleton, token } from "@sheaf/sheaf";
 import process from "node:process";
 import { inspect } from "node:util";
-import { Api } from "./http.ts";
-import { listen } from "./listen.ts";
 import { Log } from "./log.ts";
 
-type App = Resolver<"Api" | "Log">;
-
-/** Serves until SIGTERM or SIGINT, disposes `app`, and exits: with 1 if either of those failed. */
-export async function run(app: App, port: number): Promise<never> {
-  const log = app.get(Log);
-  const fail = (error: unknown): void => {
-    log(inspect(error));
-    process.exitCode = 1;
-  };
-  // Requests finish first, because disposal would close their scopes and roll their work back.
-  await serveUntilSignal(app, port).catch(fail);
-  await app.dispose().catch(fail);
-  // What `stopTimeout` gave up on may still hold a socket or a timer, and so the process.
-  process.exit();
+interface Shutdown {
+  /** Resolves at the first call of `request` or `fail`. */
+  readonly requested: Promise<void>;
+  request(): void;
+  /** Logs `error`, sets the exit code to 1, and requests the shutdown. */
+  fail(error: unknown): void;
 }
 
-async function serveUntilSignal(app: App, port: number): Promise<void> {
-  await app.start();
-  const signal = new Promise((resolve) => process.once("SIGTERM", resolve).once("SIGINT", resolve));
-  await using _server = await listen(app.get(Api), port, app.get(Log));
-  await signal;
+const Shutdown = token("Shutdown").of<Shutdown>();
+/** The promise of each background loop. If a loop ends or crashes, the whole service stops. */
+export const Loops = token("Loops").setOf<Promise<void>>();
+
+export const shutdown = defineModule("shutdown", () => [
+  singleton(Shutdown, [Log], (log) => {
+    const { promise: requested, resolve: request } = Promise.withResolvers<void>();
+    const fail = (error: unknown): void => {
+      log(inspect(error));
+      process.exitCode = 1;
+      request();
+    };
+    return { requested, request, fail };
+  }),
+  // This step is in the same stage as the loops, so it also sees a crash during a later stage.
+  singleton(atStart(), [Loops, Shutdown], (loops, { request, fail }) => {
+    for (const loop of loops) loop.then(request, fail);
+  }),
+]);
+
+/** Runs `app` until SIGTERM, Ctrl-C or a failure. Then it disposes `app`, and exits. */
+export async function run(app: Resolver<"Shutdown">): Promise<never> {
+  const { requested, request, fail } = app.get(Shutdown);
+  process.once("SIGTERM", request).once("SIGINT", request);
+  // `start()` is not awaited, so that a signal or a crash can interrupt a slow start.
+  app.start().catch(fail);
+  await requested;
+  await app.dispose().catch(fail);
+  // Work that exceeded `stopTimeout` may still hold a socket or a timer, which would keep the
+  // process alive.
+  process.exit();
 }

@@ -3,9 +3,10 @@ import { describe, it } from "@std/testing/bdd";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { startProgram } from "../support/process.ts";
-import { startServer } from "../support/server.ts";
+import { serverLog, startServer } from "../support/server.ts";
 
 const FAULTY = "tests/examples/programs/faulty_server.ts";
+const STUCK = "tests/examples/programs/stuck_server.ts";
 const LIMIT = 64 * 1024;
 const TOO_LARGE = `The body is over ${LIMIT} bytes`;
 const CHUNKED = "Transfer-Encoding: chunked";
@@ -85,7 +86,7 @@ describe("the server example's log", () => {
     await slow.response();
 
     const { output } = await server.kill("SIGTERM");
-    assertEquals(output.trimEnd().split("\n").slice(1), [
+    assertEquals(serverLog(output), [
       "[#3 POST /notes by guest] Refused with 401: Guests cannot write",
       `[#4 POST /notes by writer] Refused with 413: ${TOO_LARGE}`,
       '[#1 POST /notes by user] Refused with 409: "twice" is already a note',
@@ -99,8 +100,8 @@ describe("the server example's log", () => {
     await using server = await startServer(FAULTY);
     assertEquals(await server.call("/broken", "user"), { status: 500, error: "The server failed" });
     const { output } = await server.kill("SIGTERM");
-    const lines = output.split("\n");
-    const [first, ...stack] = lines.slice(1, lines.indexOf("Finishing requests"));
+    const lines = serverLog(output);
+    const [first, ...stack] = lines.slice(0, lines.indexOf("Finishing requests"));
     assertEquals(first, "[#1 GET /broken by user] Failed: Error: Boom");
     assert(stack.length > 0);
     for (const line of stack) assertStringIncludes(line, "[#1 GET /broken by user] ");
@@ -109,7 +110,7 @@ describe("the server example's log", () => {
 
 describe("the server example's exit", () => {
   it("stores a write in flight, names a stuck disposer, closes the database and fails", async () => {
-    await using server = await startServer(FAULTY);
+    await using server = await startServer(STUCK);
     await server.call("/notes", "user", '{"texts":["early"]}');
     const body = '{"texts":["late"]}';
     using post = beginPost(server.port, `Content-Length: ${body.length}`, "Expect: 100-continue");
@@ -121,15 +122,25 @@ describe("the server example's exit", () => {
     assertStringIncludes(await post.response(), "HTTP/1.1 201");
 
     const { code, output } = await server.ended;
-    assertEquals(output.split("\n").slice(1, 6), [
+    assertEquals(serverLog(output).slice(0, 5), [
       "Finishing requests",
       "Closed the server",
       "Stopping the poller",
       "Closed the database",
-      "AggregateError: Cannot dispose resolver: Poller (faults) did not stop within 100 ms",
+      "AggregateError: Cannot dispose resolver: Poller (faults) did not stop within 1000 ms",
     ]);
     assertEquals(code, 1);
     assertEquals(server.stored(), ["user: early", "user: late"]);
+  });
+
+  it("names the server if a request never ends, closes the database and fails", async () => {
+    await using server = await startServer(STUCK);
+    using post = beginPost(server.port, "Content-Length: 20", "Expect: 100-continue");
+    await post.response(/100 Continue/);
+    const { code, output } = await server.kill("SIGTERM");
+    assertStringIncludes(output, "Listener (httpServer) did not drain within 1000 ms");
+    assertStringIncludes(output, "Closed the database");
+    assertEquals(code, 1);
   });
 
   it("waits for a handler whose client has hung up", async () => {
@@ -141,7 +152,7 @@ describe("the server example's exit", () => {
     await server.call("/health");
 
     const { output } = await server.kill("SIGTERM");
-    assertEquals(output.split("\n").slice(3, 5), ["Finished working", "Closed the server"]);
+    assertEquals(serverLog(output).slice(2, 4), ["Finished working", "Closed the server"]);
   });
 
   it("closes the database and fails if its port is taken", async () => {

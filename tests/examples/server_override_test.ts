@@ -10,10 +10,10 @@ import { Log } from "../../examples/server/log.ts";
 describe("a test of the server example", () => {
   it("replaces the transaction in each request's scope", async () => {
     const sql = new DatabaseSync(":memory:");
-    sql.exec("CREATE TABLE notes (user TEXT, text TEXT)");
+    sql.exec("CREATE TABLE notes (user TEXT, text TEXT); CREATE TABLE jobs (user TEXT, text TEXT)");
     const seen: string[] = [];
     await using app = createResolver([
-      notesApp(":memory:"),
+      notesApp(":memory:", 0),
       value(override(Log), () => {}),
       singleton(override(Work), [optional(User)], (user) => ({
         sql,

@@ -3,12 +3,9 @@ import { describe, it } from "@std/testing/bdd";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { join } from "node:path";
-import { DatabaseSync } from "node:sqlite";
-import { setTimeout as sleep } from "node:timers/promises";
-import { startProgram, tempDir } from "../support/process.ts";
-import { startServer } from "../support/server.ts";
+import { tempDir } from "../support/process.ts";
+import { lock, startOn, startServer } from "../support/server.ts";
 
-const MAIN = "examples/server/main.ts";
 const COUNTING = "tests/examples/programs/counting_server.ts";
 const FAULTY = "tests/examples/programs/faulty_server.ts";
 const CLOSE = /^connection: close/im;
@@ -44,23 +41,6 @@ function openClient(port: number) {
       return () => exchange(body, /\}/);
     },
     [Symbol.dispose]: () => void socket.destroy(),
-  };
-}
-
-/** Takes the write lock of a database, as another process would. */
-function lock(file: string) {
-  const sql = new DatabaseSync(file);
-  sql.exec("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE");
-  return Object.assign(sql, { [Symbol.dispose]: () => sql.close() });
-}
-
-/** Starts a program on a database file that the test can open too. */
-function startOn(file: string, program = MAIN) {
-  const server = startProgram(program, "0", file);
-  return {
-    ...server,
-    listening: async () => (await server.printed(/http:\S+(?=\n)/))[0],
-    [Symbol.asyncDispose]: async () => void await server.kill("SIGKILL"),
   };
 }
 
@@ -165,8 +145,7 @@ describe("the server example beside another writer", () => {
     const file = join(dir.path, "notes.db");
     using other = lock(file);
     await using server = startOn(file);
-    // This wait blocks the server, so there is no event for it.
-    await sleep(500);
+    await server.printed(WAITING);
     other.exec("COMMIT");
     assertEquals((await call(`${await server.listening()}/notes`, bodyOf("a"))).status, 201);
   });

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { range } from "../support/graph.ts";
-import { startServer } from "../support/server.ts";
+import { serverLog, startServer } from "../support/server.ts";
 
 describe("the server example", () => {
   it("keeps 2,000 requests apart, 50 at a time, and stores just what succeeded", async () => {
@@ -67,7 +67,7 @@ describe("the server example", () => {
 
     const { code, output } = await server.ended;
     for (const each of [silent, socket]) each.destroy();
-    assertEquals([code, ...output.split("\n").slice(2, 4)], [
+    assertEquals([code, ...serverLog(output).slice(1)], [
       0,
       "Closed the server",
       "Closed the database",

@@ -16,4 +16,4 @@ const counting = value(intoMap(Routes, "POST /count"), async (c, scope) => {
 });
 
 const [port, path] = process.argv.slice(2);
-await run(createResolver([notesApp(path), counting]), Number(port));
+await run(createResolver([notesApp(path, Number(port)), counting]));
