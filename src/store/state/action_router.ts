@@ -9,7 +9,8 @@ type Listener = (action: Action) => void;
 export interface Router {
   /**
    * Adds a listener for one action type, or for every action if `type` is `undefined`, as a
-   * predicate needs. Returns the function that removes the listener, which must be called only once.
+   * predicate needs. Returns the function that removes the listener, which must be called only
+   * once.
    */
   readonly route: (type: string | undefined, listener: Listener) => () => void;
   /**
@@ -37,7 +38,7 @@ export function createRouter(): Router {
     const stop = add(list, listener, added);
     return () => {
       stop();
-      // A type may hold an id, as in `take(context, `done/${id}`)`, so its empty list must not stay.
+      // A type may hold an id, as "saved/42" does, so keeping empty lists would leak memory.
       if (type !== undefined && isEmpty(list)) byType.delete(type);
       hasListeners = byType.size > 0 || !isEmpty(forAny);
     };

@@ -133,7 +133,9 @@ export class Dispatcher<S> implements StateSource<S> {
     return this.phase === LOCKED;
   }
 
-  /** Replaces the reducer. The first `mount` does so, to run the slices' reducers after the root's. */
+  /**
+   * Replaces the reducer. The first `mount` does so, to run the slices' reducers after the root's.
+   */
   wrapReducer(wrap: (reducer: Reducer<S>) => Reducer<S>): void {
     this.reducer = wrap(this.reducer);
   }
@@ -146,8 +148,9 @@ export class Dispatcher<S> implements StateSource<S> {
     if (!Object.is(next, this.state)) this.version++;
     this.state = next;
     if (this.phase === DELIVERING) {
-      // In `store.subscribe(() => mount(store, …))`, some subscribers have been called already. They
-      // hear of this change from the queue, since one subscriber is never called inside another.
+      // In `store.subscribe(() => mount(store, …))`, some subscribers have been called already.
+      // They hear of this change from the queue, since one subscriber is never called inside
+      // another.
       push(this.queue, () => this.announce());
       first();
     } else {
@@ -155,7 +158,9 @@ export class Dispatcher<S> implements StateSource<S> {
     }
   }
 
-  /** The first step of a dispatch. Some of Redux's middleware takes more arguments than the action. */
+  /**
+   * The first step of a dispatch. Some of Redux's middleware takes more arguments than the action.
+   */
   private passMiddleware(action: unknown, ...more: unknown[]): unknown {
     if (this.mustQueue()) return this.enqueue(this.passMiddleware, action, ...more);
     const chain = this.chain;
@@ -169,8 +174,8 @@ export class Dispatcher<S> implements StateSource<S> {
   }
 
   /**
-   * The steps after the middleware: the reducer, the effects and the subscribers. It checks the phase
-   * again, since middleware may call `next` at any time: `setTimeout(() => next(action))`.
+   * The steps after the middleware: the reducer, the effects and the subscribers. It checks the
+   * phase again, since middleware may call `next` at any time: `setTimeout(() => next(action))`.
    */
   private commit(action: unknown): unknown {
     if (!isAction(action)) throw notAnAction(action);
@@ -195,7 +200,9 @@ export class Dispatcher<S> implements StateSource<S> {
     return action;
   }
 
-  /** Whether an action that is dispatched at this moment must be queued. Throws if it is refused. */
+  /**
+   * Whether an action that is dispatched at this moment must be queued. Throws if it is refused.
+   */
   private mustQueue(): boolean {
     if (this.phase === LOCKED) {
       throw new Error("Cannot dispatch: a reducer or middleware set-up is running");
