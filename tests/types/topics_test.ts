@@ -6,6 +6,7 @@ import { compile, compileLines, COMPILER } from "../support/compile.ts";
 const FILES = [
   "disposers.ts",
   "generic_helpers.ts",
+  "inference_branches.ts",
   "modular.ts",
   "mount.ts",
   "toolkit.ts",
