@@ -1,6 +1,7 @@
 import { invalid } from "./support/arguments.ts";
 
-// An interface would not fit a type with an index signature, such as Redux's `UnknownAction`.
+// This is an alias, because an interface is not assignable to a type with an index signature, such
+// as Redux's `UnknownAction`.
 /**
  * Something that happened: any object with a string `type`.
  *
@@ -12,7 +13,8 @@ export type Action = {
 };
 
 /**
- * Picks actions: by one type, by an array of types, or by a predicate. A type guard narrows.
+ * Selects actions: by one type, by an array of types, or by a predicate. If the predicate is a type
+ * guard, the selected actions have its narrower type.
  *
  * @category Effects
  */
@@ -52,7 +54,10 @@ type Narrowed<A, Guarded> = [Extract<A, Guarded>] extends [never] ? A & Guarded
 /** A trigger as it is at run time: distinct types, or a predicate. */
 export type Filter = readonly string[] | ((action: Action) => unknown);
 
-/** `subject` and `expected` describe the argument, where it may be something other than a trigger. */
+/**
+ * Checks a trigger, and converts it to a `Filter`. A caller that also accepts other things than a
+ * trigger, as `take` does, passes `subject` and `expected` to word the error.
+ */
 export function toFilter(
   attempt: string,
   trigger: unknown,
@@ -72,14 +77,18 @@ export function toFilter(
   );
 }
 
-/** An action creator of Redux Toolkit. That of an async thunk holds one for each outcome. */
+/** An action creator of Redux Toolkit. An async thunk holds one creator for each outcome. */
 interface Creator {
   readonly type?: unknown;
   readonly match?: unknown;
   readonly fulfilled?: Creator;
 }
 
-/** As a predicate, a creator would pick every action. One that is its own `match` is a predicate. */
+/**
+ * Throws for `latest(added, …)`, where `added.match` was meant. Called as a predicate, an action
+ * creator returns an action, and so would match everything. A function that is its own `match` is a
+ * real predicate.
+ */
 function assertNoCreator(attempt: string, trigger: Creator): void {
   const { type, match } = trigger.fulfilled ?? trigger;
   if (typeof type !== "string" || typeof match !== "function" || match === trigger) return;

@@ -10,17 +10,19 @@ import { quote } from "./support/arguments.ts";
 export type Effect<S, A extends Action> = (context: EffectContext<S, A>) => AsyncIterable<A>;
 
 /**
- * What one run of an effect or handler can do. It may be destructured or copied.
+ * The tools of one run, which is one execution of an effect or a handler. You can destructure the
+ * context, or copy it.
  *
  * @category Effects
  */
 export interface EffectContext<S, A extends Action> {
   /**
-   * Opens a stream of the actions that match `trigger`, or of all. It buffers from this call until
-   * it is closed or the run ends. Each call gives an independent stream.
+   * Opens a stream of the actions that match `trigger`, or of all actions. The stream buffers them
+   * from this call until it is closed or the run ends. Each call gives an independent stream.
    *
-   * Loop over it with `for await`, or read one action with `take`. A bare `next()` also settles
-   * when the run is cancelled, and cannot be given up without losing an action.
+   * Loop over the stream with `for await`, or read one action with `take`. Prefer `take` to calling
+   * `next()` yourself: `next()` resolves on cancellation, so the code after it runs, and a `next()`
+   * that you stop waiting for still consumes an action.
    */
   readonly actions: <const T extends Trigger<A>>(
     trigger?: T,
@@ -44,7 +46,7 @@ export type Context = EffectContext<unknown, Action>;
  * @category Effects
  */
 export interface Task {
-  /** Cancels the run and its children. Once this returns, nothing that they yield is dispatched. */
+  /** Cancels the run and its children. After this call, nothing that they yield is dispatched. */
   cancel(): void;
   /** Settles after the run and its children have cleaned up. It never rejects. */
   readonly done: Promise<void>;
@@ -70,7 +72,10 @@ export interface Task {
 export class EffectError extends Error {
   /** Always `"EffectError"`. */
   override readonly name = "EffectError";
-  /** The `name` option, else the function's name, else the policy and its trigger. */
+  /**
+   * The effect's name: the policy's `name` option, or the function's name, or the policy and its
+   * trigger.
+   */
   readonly effect: string;
   /** The action that triggered the run, if one did. */
   readonly action: Action | undefined;

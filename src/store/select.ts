@@ -7,8 +7,9 @@ import type { StoreView } from "./store.ts";
 import { assertFunction, invalid } from "./support/arguments.ts";
 
 /**
- * Derives a store whose state is `selector`'s result. It gives the same reference until `equals`
- * says that the result has changed. Call it once, outside a component's render.
+ * Derives a view of `store` whose state is the result of `selector`. The view keeps returning the
+ * same result until `equals` says that a new result differs. Call `select` once, and not in a
+ * component's render.
  *
  * @category Store
  * @example
@@ -51,7 +52,7 @@ export function select<S, A extends Action, T>(
   };
 }
 
-/** What a listener has seen once reading the part has thrown. */
+/** Stands for the part of the state when reading that part has thrown. */
 const NOTHING = /* @__PURE__ */ Symbol();
 
 /** Calls `listener` only for those changes of `store` that change what `getPart` gives. */
@@ -63,8 +64,11 @@ export function subscribeToPart<T>(
   assertFunction("subscribe", "the listener", listener);
 
   /**
-   * A listener with no parameter, as React's is, reads the part itself. It is told, and meets the
-   * error there, unless the same change has removed what was to read it.
+   * Reads the part, which may throw, as the selector of a removed row does.
+   *
+   * A listener with no parameter, such as React's, calls `getState` itself. So the error is not
+   * thrown here, and the listener is called anyway. React can then unmount the row without reading
+   * it.
    */
   function read(): T | typeof NOTHING {
     try {
@@ -86,8 +90,8 @@ export function subscribeToPart<T>(
 }
 
 /**
- * A generator queues `return` and `throw` behind a pending `next`, which may wait for ever. This
- * makes both call `interrupt` first, so that the generator can stop waiting.
+ * A generator queues `return` and `throw` behind a pending `next`, which may wait forever. This
+ * makes both methods call `interrupt` first, so that the generator can stop waiting.
  */
 function interruptible<T>(generator: AsyncGenerator<T>, interrupt: () => void): AsyncGenerator<T> {
   for (const name of ["return", "throw"] as const) {
@@ -133,7 +137,9 @@ export function iterateStates<S>(source: StateSource<S>, root: Run): AsyncGenera
   });
 }
 
-/** Gives what `getPart` gives whenever a state of `store` has changed that. */
+/**
+ * Yields the result of `getPart` at first, and again whenever a new state of `store` changes it.
+ */
 function iteratePart<T>(store: AsyncIterable<unknown>, getPart: () => T): AsyncGenerator<T> {
   const states = store[Symbol.asyncIterator]();
   let closing: Promise<unknown> | undefined;

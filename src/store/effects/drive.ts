@@ -1,4 +1,5 @@
-// Runs the code of effects and handlers, with a context that shows nothing of their run.
+// Runs the code of an effect or a handler, and dispatches what it yields. The code gets a context,
+// which keeps the `Run` behind it private.
 
 import { looksNative } from "../../shared/turn.ts";
 import { type Action, isAction } from "../action.ts";
@@ -13,10 +14,10 @@ import { delay, untilRefused } from "../waits/wait.ts";
 /** An effect, or a handler that has been given its action. */
 type Code = (context: Context) => unknown;
 
-/** On a policy's effect, what it does in a run that is all its own. */
+/** Hidden on a policy's effect: the code to run when the policy has a run to itself. */
 export const IN_OWN_RUN: Part<Code> = "in own run";
 
-/** Starts `effect` as a child of `parent`, unless that has stopped. */
+/** Starts `effect` as a child of `parent`. If `parent` has stopped, the effect does not start. */
 export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Task {
   assertFunction("run effect", "the effect", effect);
   if (parent.isStopped) return refusedTask(parent);
@@ -26,8 +27,11 @@ export function fork<S, A extends Action>(parent: Run, effect: Effect<S, A>): Ta
 }
 
 /**
- * Calls `start` now, as the code of `run`, and dispatches what its result yields. Never rejects.
- * `handler` is given if `start` only passes the call on to that.
+ * Calls `start` at once, as the code of `run`, and dispatches what its result yields. Never
+ * rejects.
+ *
+ * A policy's `start` only calls the user's `handler`. The policy passes that too, because the
+ * handler's source decides when a cancelled generator is closed.
  */
 export async function drive(run: Run, start: Code, handler?: object): Promise<void> {
   run.beginCode();
@@ -35,7 +39,7 @@ export async function drive(run: Run, start: Code, handler?: object): Promise<vo
     const result = start(createContext(run));
     const iterator = iteratorOf(result);
     if (iterator && (isGenerator(iterator) || isCompiledGenerator(iterator))) {
-      // This loop stands here because one more async function would slow every handler.
+      // This loop is inline, because one more async function would slow every handler.
       let grace: Grace | undefined;
       let step = await iterator.next();
       while (!step.done) {
@@ -56,7 +60,8 @@ export async function drive(run: Run, start: Code, handler?: object): Promise<vo
     }
   } catch (error) {
     run.failUnlessCancellation(error);
-    // End as late as a generator would, so that a queue of runs that throw does not recurse.
+    // End in a later microtask, as a generator would. A run never ends inside the call that starts
+    // it.
     await undefined;
   }
   run.finishCode();
@@ -68,9 +73,12 @@ function isGenerator(value: unknown): value is AsyncGenerator<unknown> {
 }
 
 /**
- * Below ES2018, a compiler's helper stands in for an async generator, and has no tag. Having `throw`
- * does not tell, since so has an iterator that must be closed to wake, such as Node's `on`. Babel's
- * helper has `_invoke`, and those of tsc, esbuild and swc make their methods from one function.
+ * Whether `iterator` is what a compiler makes of an async generator for a target below ES2018.
+ *
+ * Such an object has no `Symbol.toStringTag`. A `throw` method is no proof either: the iterator of
+ * Node's `events.on` has one too, and must be closed at once to stop waiting. So this looks for the
+ * marks of each compiler. Babel's helper has `_invoke`, and the helpers of tsc, esbuild and swc
+ * make `next` and `throw` from the same function.
  */
 function isCompiledGenerator(
   iterator: AsyncIterator<unknown>,
@@ -85,7 +93,10 @@ function iteratorOf(result: unknown): AsyncIterator<unknown> | undefined {
   return (result as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator]?.();
 }
 
-/** A plain handler's result is ignored, so one that was meant for the store must not pass. */
+/**
+ * Throws if a handler returns what it should have yielded, as in `latest("a", () => saved())`. A
+ * plain handler's result is ignored, so the action would be lost in silence.
+ */
 function assertNothingToDispatch(result: unknown): void {
   // A `Response` and a `Blob` have a `type` too, but nobody means them as actions.
   const isMeantAsAction = isAction(result) && !("arrayBuffer" in result);
@@ -97,7 +108,11 @@ function assertNothingToDispatch(result: unknown): void {
   );
 }
 
-/** An iterator that is no generator may stay blocked until it is closed, so that cannot wait. */
+/**
+ * Dispatches the values of an iterator that is not a generator, as in `({ actions }) =>
+ * actions("a")`. Its `next` may stay pending until the iterator is closed. So it is closed at the
+ * moment of cancellation, and not after its next value.
+ */
 async function drainIterator(run: Run, iterator: AsyncIterator<unknown>): Promise<void> {
   let closing: Promise<void> | undefined;
 
@@ -137,12 +152,12 @@ function emit(run: Run, action: unknown): void {
   }
 }
 
-/** Makes the one handle on a run that no policy started. */
+/** Makes the `Task` of a run. Call it once for a run, and never for the run of a handler. */
 function createTask(run: Run): Task {
   let done: Promise<void> | undefined;
   return {
     cancel: () => run.cancel(),
-    // Made when it is read, which is how `idle` knows that a parent waits for this run.
+    // The promise is made on the first read, which tells `idle` that someone waits for this run.
     get done() {
       done ??= new Promise((resolve) => run.onEnd(() => resolve()));
       run.host.activity.noteChange();
@@ -151,14 +166,17 @@ function createTask(run: Run): Task {
   };
 }
 
-/** More forks than clean-up that is written by hand awaits, one after another. */
+/** How many refused forks end at once. Clean-up that is written by hand awaits fewer. */
 const MOST_PROMPT_FORKS = 16;
 
 /** The handle on a fork that never began, because `parent` had stopped. */
 function refusedTask(parent: Run): Task {
   let done: Promise<void> | undefined;
 
-  /** Clean-up goes straight on, but a loop that forks again and again must not freeze the process. */
+  /**
+   * The first refused forks end at once, so that clean-up is not delayed. Later ones wait for the
+   * event loop, or `while (true) await fork(effect).done` would freeze the process.
+   */
   async function end(): Promise<void> {
     const { waits } = parent;
     if (waits.refusals < MOST_PROMPT_FORKS) waits.noteRefusals(waits.refusals + 1);
@@ -180,8 +198,9 @@ type Members = Record<PropertyKey, unknown>;
 const UNREAD = /* @__PURE__ */ Symbol("made when it is first read");
 
 /**
- * Makes each member of a context when it is first read, since most runs use few and a signal is
- * costly. A Proxy does this for a spread too, at far less cost than an object with getters.
+ * Makes each member of a context when it is first read, since most runs use few members and an
+ * `AbortSignal` is costly. A Proxy also works for `{ ...context }`, and costs far less to create
+ * than an object with getters.
  */
 class LazyMembers implements ProxyHandler<Members> {
   readonly #run: Run;

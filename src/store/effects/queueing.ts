@@ -1,5 +1,5 @@
-// The running side of a policy. It listens for the trigger, and its schedule says what becomes of
-// an action that arrives while a run is under way.
+// What a policy does at run time. `watch` listens for the trigger. A schedule, `replacing` or
+// `limiting`, decides what becomes of an action that arrives while a run is under way.
 
 import type { Action, Filter } from "../action.ts";
 import type { Context } from "../effect.ts";
@@ -19,13 +19,15 @@ export interface Rules {
   readonly schedule: Schedule;
 }
 
-/** Applies `rules` until `parent` is cancelled. Each call of the handler is a child of it. */
+/**
+ * Applies `rules` until `parent` is cancelled. Each call of the handler is a child run of `parent`.
+ */
 export function watch(parent: Run, rules: Rules): AsyncIterable<Action> {
   const { name, handler, by } = rules;
   let resets = 0;
   let lane = openLanes();
 
-  /** Makes empty queues, which start nothing after the next reset. */
+  /** Makes empty lanes. After the next reset by `until`, these lanes start no more handlers. */
   function openLanes(): Lane {
     const resetsBefore = resets;
     const spawn: Spawn = (action, onEnd) => {
@@ -49,10 +51,11 @@ export function watch(parent: Run, rules: Rules): AsyncIterable<Action> {
   }
 
   parent.rename(name);
-  // First, so that an action which matches both cancels the old runs and starts a new one.
+  // `until` comes first, so that an action which matches both cancels the old runs and then starts
+  // a new run.
   listen(parent, rules.until, reset);
   listen(parent, rules.trigger, (action) => lane(action));
-  // A stream of nothing keeps the parent alive, and idle, until it is cancelled.
+  // A stream that matches no action keeps the parent alive, and idle, until it is cancelled.
   return openActions(parent, []);
 }
 
@@ -68,7 +71,10 @@ interface Starter {
   readonly call: (run: Run, action: Action) => void;
 }
 
-/** Takes the actions of one key. A policy without `by` has one lane. */
+/**
+ * Takes the actions of one key, and holds their runs and their queue. Without `by`, there is one
+ * lane.
+ */
 type Lane = (action: Action) => void;
 
 /** Makes a lane, which calls `onEmpty` whenever its last run has ended. */
@@ -77,7 +83,9 @@ type OpenLane = (onEmpty?: () => void) => Lane;
 /** Makes the state that the lanes of one policy share. */
 export type Schedule = (starter: Starter) => OpenLane;
 
-/** Hands each action to the lane of its key, which lasts until it is empty. */
+/**
+ * Hands each action to the lane of its key. An empty lane is deleted, so that old keys do not leak.
+ */
 function perKey(by: (action: Action) => unknown, openLane: OpenLane): Lane {
   const lanes = new Map<unknown, Lane>();
   return (action) => {
@@ -91,7 +99,7 @@ function perKey(by: (action: Action) => unknown, openLane: OpenLane): Lane {
   };
 }
 
-/** Cancels the last run. The new one does not wait for it to clean up. */
+/** The schedule of `latest`. The new run does not wait for the cancelled run's clean-up. */
 export function replacing(): Schedule {
   return ({ spawn, call }) => (onEmpty) => {
     let last: Run | undefined;
@@ -110,7 +118,10 @@ export function replacing(): Schedule {
   };
 }
 
-/** Allows `limit` runs at a time. An action beyond that is queued or ignored. */
+/**
+ * The schedule of `serial`, `concurrent` and `leading`. It allows `limit` runs at a time, and
+ * queues or ignores an action beyond that.
+ */
 export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
   return ({ parent, spawn, call }) => {
     let queuedInAllLanes = 0;
@@ -128,6 +139,7 @@ export function limiting(limit: number, excess: "queue" | "ignore"): Schedule {
         let wake!: Queued["wake"];
         new Promise<Run>((resolve) => wake = resolve).then((run) => {
           waking--;
+          // A run that was cancelled in this one microtask is dropped, as a queued action would be.
           if (run.isCancelled) run.finishCode();
           else call(run, action);
         });

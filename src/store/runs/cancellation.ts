@@ -1,9 +1,17 @@
-// What a cancelled run is told, and at which yield its generator is closed.
+// The error that a cancelled run gets, and the choice of the yield at which its generator is
+// closed.
 //
-// Closing a generator that stands inside a `finally` block abandons the rest of its clean-up. Not
-// closing one whose `catch` swallowed the cancellation lets it work on. No engine tells where a
-// generator stands, so `Grace` goes by its source and by what it does. Either way, nothing that it
-// yields is dispatched.
+// To close a generator is to call its `return`. Closing a generator that stands inside a `finally`
+// block abandons the rest of its clean-up:
+//
+//   try { await delay(1000); } finally { yield stopped(); socket.close(); }
+//
+// Not closing a generator whose `catch` swallowed the cancellation lets it work on:
+//
+//   try { await delay(1000); } catch { yield failed(); charge(); }
+//
+// No engine tells where a generator stands, so `Grace` judges by the generator's source and by what
+// the generator does. Either way, nothing that a cancelled generator yields is dispatched.
 
 import { isAction } from "../action.ts";
 import { mayYieldInFinally } from "./clean_up.ts";
@@ -17,51 +25,73 @@ function createReason(): Error {
   return Object.assign(new Error(message), { name: "AbortError" });
 }
 
-/** Why runs are cancelled. All share one error, because each would cost a stack trace. */
+/** The error with which runs are cancelled. All runs share it, to save a stack trace for each. */
 export function cancellation(): Error {
   reason ??= createReason();
   return reason;
 }
 
-/** Whether `error` is a cancellation, perhaps as a library has renamed or wrapped it. */
+/**
+ * Whether `error` is a cancellation. A library may have replaced it with an error of its own, as
+ * axios does with `CanceledError`, or may have wrapped it as the `cause` of another error.
+ */
 export function isCancellation(error: unknown): boolean {
   const name = (error as Partial<Error> | undefined)?.name;
   if (name === "AbortError" || name === "CanceledError") return true;
-  // A set, because causes may form a ring.
+  // A set visits each error once, so the loop ends even if the causes form a cycle.
   const chain = new Set([error]);
   for (const each of chain) chain.add((each as Partial<Error> | undefined)?.cause);
   return chain.has(cancellation());
 }
 
-/** More yields than clean-up that is written by hand has, and few enough to stop a loop soon. */
+/**
+ * How many yields a generator that may be in clean-up can make before it is first closed. Clean-up
+ * that is written by hand has fewer, and a loop is still stopped soon.
+ */
 const YIELDS_BEFORE_CLOSING = 16;
 
-/** However late it is closed, this leaves 16 more for the clean-up which that sets off. */
+/**
+ * How many yields a generator can make before it is closed a second time. Even after the 16 yields
+ * above and the one at which it is first closed, 16 are left for its `finally` blocks.
+ */
 const YIELDS_IN_ALL = 33;
 
-/** Each may leave one `finally` block, and nobody nests so many by hand. */
+/**
+ * How often a generator is closed with `return` before an error is thrown into it. Each `return`
+ * leaves one `finally` block, and nobody nests so many by hand.
+ */
 const MOST_RETURNS = 16;
 
 /**
- * Takes one cancelled generator to its end. At each yield it either lets it go on, or closes it with
- * `return`, which sends it into its next `finally` block, where it may yield again.
+ * Takes one cancelled generator to its end. At each yield, `Grace` either lets the generator go on,
+ * or closes it. Closing sends the generator into its next `finally` block, where it may yield
+ * again.
  *
- * - Not closed yet: it goes on only if it may be in a `finally` block, and for no more than
- *   `YIELDS_BEFORE_CLOSING` yields.
- * - Closed once: it has yielded from a `finally` block, and goes on up to `YIELDS_IN_ALL`.
- * - Closed twice: it is too long for clean-up, or a delegate's clean-up has led it back to work. It is
- *   closed at every yield, and after `MOST_RETURNS` with an error.
+ * - Not closed yet: the generator goes on only if it may be in a `finally` block, and for no more
+ *   than `YIELDS_BEFORE_CLOSING` yields.
+ * - Closed once: the generator has yielded in spite of that, so it is in a `finally` block. It goes
+ *   on, up to `YIELDS_IN_ALL` yields.
+ * - Closed twice: this is too long for clean-up, or the generator is back at work. That happens in
+ *   `while (true) yield* step()` if `step` yields from its own `finally` block. The generator is
+ *   closed at every yield from here on.
  *
- * In any state, one that is seen to loop is closed. A wait is a `delay`, a `take` or a stream's read.
+ * In each of these states, a generator that is seen to loop is closed. A "wait" is a `delay`, a
+ * `take` or the read of a stream.
  */
 export class Grace {
   readonly #waits: WaitLog;
-  /** Whether the cancellation may have sent it into one, by cutting a wait short. */
+  /**
+   * Whether the cancellation may have sent the generator into a `finally` block that yields. That
+   * needs a wait which the cancellation has cut short, and such a block in the source.
+   */
   readonly #mayBeInFinally: boolean;
-  /** Since it was cancelled. */
+  /** How many times the generator has yielded since its run was cancelled. */
   #yields = 0;
   #closings = 0;
-  /** For each type that it has yielded since it was last closed, its count of waits at the first. */
+  /**
+   * For each action type that the generator has yielded since it was last closed, how many waits
+   * the run had begun when that type was first yielded.
+   */
   readonly #waitsAtFirstYield = new Map<unknown, number>();
 
   /** `fn` is the effect or handler that made the generator. */
@@ -70,13 +100,14 @@ export class Grace {
     this.#mayBeInFinally = waits.wasInterrupted && mayYieldInFinally(fn);
   }
 
-  /** Resumes `generator` after it has yielded: to go on, or to be closed there. */
+  /** Resumes `generator` after it has yielded, either to let it go on or to close it there. */
   resume(generator: AsyncGenerator<unknown>, yielded: unknown): Promise<IteratorResult<unknown>> {
     this.#yields++;
     if (this.#mayGoOn() && !this.#isLooping(yielded)) return generator.next();
     this.#closings++;
     this.#waitsAtFirstYield.clear();
-    // In what tsc makes of `yield*` below ES2018, a return is lost, and only an error gets out.
+    // When tsc compiles `yield*` to a target below ES2018, the outer generator survives a `return`.
+    // Only an error ends it.
     const isDeaf = this.#closings > MOST_RETURNS;
     return isDeaf ? generator.throw(cancellation()) : generator.return(undefined);
   }
@@ -86,7 +117,12 @@ export class Grace {
     return this.#closings === 1 && this.#yields <= YIELDS_IN_ALL;
   }
 
-  /** Whether it has begun a wait since it first yielded this type, as only a loop is likely to. */
+  /**
+   * Whether the generator has yielded this action type before, and has begun a wait in between.
+   * Clean-up seldom does that, but a loop does:
+   *
+   *   while (true) { await delay(1000).catch(() => {}); yield { type: "ticked" }; }
+   */
   #isLooping(yielded: unknown): boolean {
     const type = isAction(yielded) ? yielded.type : undefined;
     const waits = this.#waits.sinceCancellation;

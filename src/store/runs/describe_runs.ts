@@ -9,13 +9,19 @@ import { ROOT, type Run } from "./run.ts";
  * @category Effects
  */
 export interface RunDescription {
-  /** What an `EffectError` would call it. For a slice, its key. */
+  /** The run's name, as in an `EffectError`. For a slice, its key. */
   readonly name: string;
-  /** The type of the action that triggered it, if one did. A payload may hold secrets. */
+  /**
+   * The type of the action that triggered the run. The payload is left out, as it may hold secrets.
+   */
   readonly action?: string;
   /**
-   * `cancelled` if it has not ended since, `delayed` while it waits for time, `waiting` where `idle`
-   * counts it as waiting, and otherwise `busy`.
+   * What the run is doing.
+   *
+   * - `cancelled`: it was cancelled, and has not ended yet.
+   * - `delayed`: it waits for a `delay`, or for a `take` with a timeout.
+   * - `waiting`: it waits for an action, an event or its children, so it does not block `idle`.
+   * - `busy`: it awaits something else, such as I/O.
    */
   readonly status: "cancelled" | "delayed" | "waiting" | "busy";
   /** Its forks, a policy's handlers or a slice's effects, the oldest first. */
@@ -23,8 +29,8 @@ export interface RunDescription {
 }
 
 /**
- * Tells what a store or a slice is doing, for an `idle` that never settles or a process that does
- * not end. It gives the live runs as plain data, the oldest first, and changes nothing.
+ * Lists the live runs of a store or a slice as plain data, the oldest first. Use it to find out why
+ * `idle` never settles, or why a process does not end. It changes nothing.
  *
  * @category Effects
  * @example

@@ -10,16 +10,16 @@ import { cancellation, isCancellation } from "./cancellation.ts";
 import type { Activity } from "./idle.ts";
 
 /**
- * One run of an effect or handler: its life, and its place in the tree of a store's runs.
+ * One execution of an effect or a handler, and its place in the tree of a store's runs.
  *
- * A run ends once its code has finished and its children have ended. It stops when it is cancelled
- * or ends, whichever comes first. A run that is never given code, as the root of a store is not,
- * lasts until it is cancelled.
+ * A run has ended once its code has finished and its children have ended. It has stopped once it is
+ * cancelled or has ended. A run that is never given code, such as the root of a store, lasts until
+ * it is cancelled.
  */
 export class Run {
   readonly host: Host;
   readonly parent: Run | undefined;
-  /** The action that triggered it or its nearest handler. */
+  /** The action that triggered this run. A fork has the action of its parent. */
   readonly action: Action | undefined;
 
   #name: string;
@@ -27,7 +27,7 @@ export class Run {
   #isCancelled = false;
   #hasEnded = false;
   #wasAbandoned = false;
-  /** Its place among its parent's children. */
+  /** This run's entry in its parent's list of children. */
   #link: List<Run> | undefined;
   #children: List<Run> | undefined;
   #cleanups: List<() => void> | undefined;
@@ -43,7 +43,7 @@ export class Run {
     this.action = action;
   }
 
-  /** What errors call it. */
+  /** The name of the run in errors. */
   get name(): string {
     return this.#name;
   }
@@ -68,7 +68,7 @@ export class Run {
     return this.#wasAbandoned;
   }
 
-  /** Whether someone has asked to hear of its end. */
+  /** Whether a listener waits for the end of this run. */
   get isAwaited(): boolean {
     return this.#onEnd !== undefined;
   }
@@ -78,14 +78,14 @@ export class Run {
     return this.#waits;
   }
 
-  /** Made when it is first read, since most runs never do. */
+  /** The signal is made on the first read, since most runs never read it. */
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
     if (this.#isCancelled) this.#controller.abort(this.reason);
     return this.#controller.signal;
   }
 
-  /** The error with which its waits reject, and its signal aborts, once it is cancelled. */
+  /** After cancellation, the run's waits reject with this error, and its signal aborts with it. */
   get reason(): Error {
     return cancellation();
   }
@@ -129,7 +129,10 @@ export class Run {
     this.#endWhatIsDone();
   }
 
-  /** Reports a run that ignores having stopped, once, and waits for its code no longer. */
+  /**
+   * Reports, once, that the code goes on after the run has stopped, and stops waiting for that
+   * code.
+   */
   abandon(cause: Error): void {
     if (this.#wasAbandoned) return;
     this.#wasAbandoned = true;
@@ -137,7 +140,10 @@ export class Run {
     this.finishCode();
   }
 
-  /** Calls `cleanup` when this live run stops. Returns the function that takes this back. */
+  /**
+   * Calls `cleanup` when this run stops, which it must not have done yet. Returns a function that
+   * removes `cleanup`.
+   */
   onStop(cleanup: () => void): () => void {
     this.#cleanups ??= new List();
     return add(this.#cleanups, cleanup);
@@ -149,7 +155,7 @@ export class Run {
     else this.#onEnd = listener;
   }
 
-  /** Reports what its code, or a trigger that it gave, threw. */
+  /** Reports an error from the run's code, or from a predicate that the code gave as a trigger. */
   fail(cause: unknown, action: Action | undefined = this.action): void {
     this.host.report(new EffectError(this.#name, action, cause));
   }
@@ -159,7 +165,10 @@ export class Run {
     if (!this.#isCancelled || !isCancellation(error)) this.fail(error);
   }
 
-  /** Cancels it and all below it. All are marked first, so that no clean-up sees one still live. */
+  /**
+   * Cancels this run and its descendants. All are marked as cancelled first, so that no abort
+   * listener finds one of them still live.
+   */
   cancel(): void {
     if (this.isStopped) return;
     if (isEmpty(this.#children)) {
@@ -179,7 +188,10 @@ export class Run {
     this.#endWhatIsDone();
   }
 
-  /** Ends this run if nothing is left of it, then each ancestor that waited only for that. */
+  /**
+   * Ends this run if its code and children are done, and then each ancestor that waited only for
+   * it.
+   */
   #endWhatIsDone(): void {
     this.host.activity.noteChange();
     let next = this.#endIfDone();
@@ -199,13 +211,16 @@ export class Run {
   }
 }
 
-/** On the functions of a context, the run that it belongs to. */
+/** Hidden on the functions of a context: the run that the context belongs to. */
 export const RUN: Part<Run> = "run";
 
-/** On the `idle` of a store or a slice, the root of its runs. */
+/** Hidden on the `idle` method of a store or a slice: the root of its runs. */
 export const ROOT: Part<Run> = "root";
 
-/** The run that a context belongs to. A copy must have kept one of the functions that know it. */
+/**
+ * The run that a context belongs to. A copy of a context works if it has kept `actions`, `delay` or
+ * `fork`.
+ */
 export function runOf(context: Context, attempt: string): Run {
   const run = reveal(context?.actions, RUN) ?? reveal(context?.delay, RUN) ??
     reveal(context?.fork, RUN);
@@ -214,7 +229,7 @@ export function runOf(context: Context, attempt: string): Run {
   throw invalid(attempt, "the context", context, expected);
 }
 
-/** Calls `callback` after `ms` milliseconds. Returns the function that takes this back. */
+/** Calls `callback` after `ms` milliseconds. Returns a function that cancels the call. */
 export type StartTimer = (ms: number, callback: () => void) => () => void;
 
 /** What a run needs from its store. */
@@ -225,7 +240,7 @@ export interface Host {
   readonly route: Router["route"];
   /** Takes an error that has no caller to go to. */
   readonly report: (error: unknown) => void;
-  /** Counts a yield, and gives a promise if that must wait for the event loop. */
+  /** Counts a yield. Returns a promise if the yield must first let the event loop run. */
   readonly pace: () => Promise<void> | undefined;
   readonly activity: Activity;
   /** The timer of a run's waits. */
@@ -239,7 +254,10 @@ export interface Host {
 /** What a run waits for. A store is idle while its runs wait for actions, but not for time. */
 export type WaitKind = "action" | "time";
 
-/** What is known of one run's waits. `idle` reads it, and so does the closing of a generator. */
+/**
+ * A record of one run's waits, which are its calls of `delay` and `take` and its reads of streams.
+ * `idle` reads the record, and so does `Grace`, to decide when to close a cancelled generator.
+ */
 export class WaitLog {
   #forActions = 0;
   #forTime = 0;
@@ -258,12 +276,15 @@ export class WaitLog {
     return this.#sinceCancellation;
   }
 
-  /** Cancellation cut a wait short, so the generator may now be running a `finally` block. */
+  /**
+   * Whether cancellation cut a wait short, which may have sent the generator into a `finally`
+   * block.
+   */
   get wasInterrupted(): boolean {
     return this.#wasInterrupted;
   }
 
-  /** How many of its waits were refused one after the other, because it had stopped. */
+  /** How many waits in a row were rejected because the run had already stopped. */
   get refusals(): number {
     return this.#refusals;
   }
@@ -282,7 +303,8 @@ export class WaitLog {
     if (isCancelled) this.#sinceCancellation++;
     this.#count(kind, 1);
     return (isCancelled) => {
-      // A run that has yielded since it began this wait is not awaiting it.
+      // If the run has yielded since it began this wait, it was not awaiting the wait:
+      // `delay(1000); yield started();`.
       if (isCancelled && this.#yields === yields) this.#wasInterrupted = true;
       this.#count(kind, -1);
     };

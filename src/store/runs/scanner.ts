@@ -1,25 +1,28 @@
 // Splits the source of a function into tokens, in one pass, so that a word in a comment, a string
 // or a regular expression is not taken for code.
 //
-// This is no parser. Only a parser can always tell whether a slash divides or begins a regular
-// expression, so the result says whether every slash could be told.
+// Only a full parser always knows whether a slash is a division or begins a regular expression.
+// This scanner goes by the token before the slash, and says so if that leaves any doubt.
 
 /** What the scanner has read of a source. */
 export interface Scan {
   /**
-   * Words and punctuation. A literal is `0`, and a property keeps its dot, as in `.finally`. The end
-   * of a statement's block, and of a statement before a `yield`, has a `;` even if the source has none.
+   * Words and punctuation. A literal is `0`, and a property keeps its dot, as in `.finally`. A `;`
+   * is added after a statement's block, and before a `yield` that begins a statement.
    */
   readonly tokens: readonly string[];
-  /** False after a slash that could not be told. Brackets and statements may then be misread. */
+  /** False if a slash was in doubt. Brackets and statements may then have been misread. */
   readonly isCertain: boolean;
-  /** The rest of the source, from the point where even comments and strings could not be told. */
+  /** The rest of the source, from a slash after which even comments and strings are in doubt. */
   readonly unread: string;
 }
 
 const LITERAL = "0";
 
-/** The `)` of `if (…)` and its like, which a statement follows. An operator follows any other `)`. */
+/**
+ * The `)` of `if (…)` and its like. A statement follows it, where an operator follows any other
+ * `)`.
+ */
 const HEAD_END = "):";
 
 /** The token of a template's `${`. */
@@ -31,7 +34,10 @@ const SUBSTITUTION = "${";
 const TOKEN =
   /(\s+|\/\/.*|\/\*[^]*?\*\/)|\d[\w.]*|([^\s"'`()[\]{}.,;:?!~+\-*/%<>=&|^@]+)|\.\.\.|\+\+|--|[^]/y;
 
-/** A substitution with no text or braces in it, such as `${user.id}`. */
+/**
+ * A substitution with no quotes or braces in it, which is skipped as text. So
+ * `id-${ids.next().value}` is not taken for code that passes on another generator's yields.
+ */
 const SIMPLE_SUBSTITUTION = /\$\{[^"'`/{}]*\}/y;
 
 /** What could be a regular expression that hides a quote or a slash, such as `/'/` or `/\//`. */

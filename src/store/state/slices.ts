@@ -10,9 +10,12 @@ interface Slice {
   readonly key: string;
   /** What the reducer gets when the root's has set the key to `undefined`. */
   readonly initial: unknown;
-  /** Absent once it is unmounted. */
+  /** Absent once the slice is unmounted. */
   readonly reducer: SliceReducer | undefined;
-  /** Whether the root's reducer has ever dropped the key, as `combineReducers` always does. */
+  /**
+   * Whether the root's reducer has returned a state without the key while the slice was mounted.
+   * `combineReducers` does so on every action, because it keeps only the keys that it knows.
+   */
   wasDropped: boolean;
 }
 
@@ -39,7 +42,9 @@ function hasSameEntries(a: RootState, b: RootState): boolean {
     keys.every((key) => Object.hasOwn(b, key) && Object.is(a[key], b[key]));
 }
 
-/** The slices of one store, in the order of their mounting. Their state is in the root's alone. */
+/**
+ * The slices of one store, in the order of mounting. Their state is kept only in the root's state.
+ */
 export class Slices {
   readonly #byKey = new Map<string, Slice>();
 
@@ -53,7 +58,10 @@ export class Slices {
     this.#byKey.set(key, { key, initial, reducer, wasDropped });
   }
 
-  /** A key that the root's reducer is known to drop is still put back, so that its state stays. */
+  /**
+   * Unmounts a slice. If the root's reducer is known to drop the key, an entry stays to put the key
+   * back after each action. Otherwise the next action would lose the slice's state.
+   */
   remove(key: string): void {
     if (this.#byKey.get(key)?.wasDropped) {
       this.#byKey.set(key, { key, initial: undefined, reducer: undefined, wasDropped: true });
@@ -62,7 +70,9 @@ export class Slices {
     }
   }
 
-  /** Completes an action that the root's reducer has taken from the state `before` to `after`. */
+  /**
+   * Runs the slices' reducers, after the root's reducer has turned the state `before` into `after`.
+   */
   reduce(before: RootState, after: unknown, action: Action): unknown {
     if (after === before) return this.#reduceEach(before, before, action);
     if (isPlainObject(after)) return this.#reduceEach(before, after, action);
@@ -99,7 +109,8 @@ export class Slices {
       next ??= { ...after };
       put(next, key, state);
     }
-    // Putting back what the root's reducer took out may have undone all that it changed.
+    // If the root's reducer only dropped the slices' keys, putting them back gives the old state.
+    // Returning `before` then spares the subscribers a call.
     const state = next && hasRestored && hasSameEntries(next, before) ? before : next ?? after;
     if (dropped) { for (const slice of dropped) slice.wasDropped = true; }
     if (cleared) { for (const key of cleared) this.#byKey.delete(key); }

@@ -1,4 +1,4 @@
-/** Writes a user's text into a message, so that it stays text. */
+/** Quotes and escapes a user's text, so that it cannot be mistaken for the message around it. */
 export function quote(text: string): string {
   return JSON.stringify(text);
 }
@@ -8,7 +8,7 @@ function show(value: unknown): string {
   return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
 }
 
-/** The error for a value that stops an `attempt`, because it is not what `subject` must be. */
+/** Makes the error "Cannot `attempt`: `subject` must be `expected`, but is `value`". */
 export function invalid(
   attempt: string,
   subject: string,

@@ -1,11 +1,12 @@
 /**
- * A link in a ring, or the ring's head. Queues, listeners and children all use it: adding and
- * removing take constant time, and are safe during a walk.
+ * A link in a circular, doubly linked list, or the head of such a list. Queues, listeners and
+ * children all use it, because adding and removing take constant time, and are safe during
+ * iteration.
  */
 export class List<T> {
   /** Absent in the head, and once the link is removed. */
   item: T | undefined;
-  /** Lets a walk over two lists keep one order. The head comes after every link. */
+  /** Orders the links of two lists that are iterated together. The head ranks after every link. */
   readonly rank: number;
   previous: List<T> = this;
   next: List<T> = this;
@@ -31,7 +32,9 @@ export function push<T>(list: List<T>, item: T, rank = 0): List<T> {
   return link;
 }
 
-/** Takes a link out. It still points at its neighbours, so a walk that stands on it can go on. */
+/**
+ * Removes a link. The link still points at its neighbours, so a loop that is at the link can go on.
+ */
 export function remove<T>(link: List<T>): void {
   if (link.item === undefined) return;
   link.previous.next = link.next;

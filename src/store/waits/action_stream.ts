@@ -1,4 +1,4 @@
-// How a run hears of actions: one by one, or as a stream.
+// How a run receives actions: through a callback, or as a stream.
 
 import { type Action, type Filter, toFilter } from "../action.ts";
 import type { Run } from "../runs/run.ts";
@@ -6,8 +6,8 @@ import { Channel, checkBacklog, createStream, done, type Step, type Stream } fro
 import { noteWait, wait } from "./wait.ts";
 
 /**
- * Calls `receive` with each action that passes `filter`, until `run` stops. What either throws is a
- * failure of the run. Returns the function that stops listening sooner.
+ * Calls `receive` with each action that passes `filter`, until `run` stops. An error from `filter`
+ * or `receive` is reported as a failure of the run. Returns a function that stops listening sooner.
  */
 export function listen(run: Run, filter: Filter, receive: (action: Action) => void): () => void {
   if (run.isStopped) return () => {};
@@ -31,7 +31,7 @@ export function listen(run: Run, filter: Filter, receive: (action: Action) => vo
   return stop;
 }
 
-/** More streams than a run that is written by hand reads on its way out. */
+/** How many reads after cancellation simply find the stream ended. Clean-up by hand makes fewer. */
 const MOST_ENDED_READS = 16;
 
 /** Opens a stream that buffers matching actions until it is closed or `run` stops. */
@@ -50,7 +50,8 @@ export function openActions(run: Run, trigger: unknown): Stream<Action> {
   }
 
   function next(): Promise<Step<Action>> {
-    // A loop around ended streams would never stop, so in the end their reads fail as any wait does.
+    // `while (true) for await (const action of actions("a")) …` would spin forever on ended
+    // streams. So after enough reads, a read rejects as any other wait does.
     const isLooping = run.waits.sinceCancellation > MOST_ENDED_READS;
     if (!run.isStopped || isLooping) {
       return wait<Step<Action>>(run, "action", (reader) => channel.read(reader), done());

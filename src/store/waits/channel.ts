@@ -8,7 +8,7 @@ import type { Waiter } from "./wait.ts";
 /** What `actions` and `events` give. */
 export type Stream<T> = AsyncIterableIterator<T, undefined>;
 
-/** On the `next` of a stream, its inside. */
+/** Hidden on the `next` method of a stream: its channel, which `take` reads directly. */
 const CHANNEL: Part<Channel<unknown>> = "channel";
 
 interface StreamParts<T> {
@@ -52,7 +52,9 @@ export class Channel<T> {
   #size = 0;
   readonly #readers = new List<Waiter<Step<T>>>();
   #isOpen = true;
-  /** For the first reader that comes after the buffer is empty. */
+  /**
+   * The error that the source ended with. The first read after the buffer is empty rejects with it.
+   */
   #failure: Failure | undefined;
   readonly #onDemand: (() => void) | undefined;
 
@@ -82,7 +84,10 @@ export class Channel<T> {
     }
   }
 
-  /** Gives `reader` the oldest buffered value, or else the next, if it is still waiting by then. */
+  /**
+   * Gives `reader` the oldest buffered value. With an empty buffer, `reader` waits for the next
+   * value.
+   */
   read(reader: Waiter<Step<T>>): void {
     const step = shift(this.#buffer);
     if (step) {
@@ -107,7 +112,7 @@ export class Channel<T> {
     for (let reader = this.#takeReader(); reader; reader = this.#takeReader()) this.read(reader);
   }
 
-  /** Ends it, and drops all that is unread. */
+  /** Ends the channel, and drops the values that have not been read. */
   close(): void {
     this.#buffer = new List();
     this.#size = 0;
@@ -115,7 +120,7 @@ export class Channel<T> {
     this.end();
   }
 
-  /** Passes over a reader whose run is being cancelled, since a value given to it would be lost. */
+  /** Takes the oldest waiting reader. Skips those of cancelled runs, which would lose the value. */
   #takeReader(): Waiter<Step<T>> | undefined {
     let reader = shift(this.#readers);
     while (reader && !reader.isPending()) reader = shift(this.#readers);

@@ -16,11 +16,14 @@ import {
 import { wait } from "./wait.ts";
 
 /**
- * Opens a stream of what happens outside the store: in a socket, a response body or a callback.
+ * Opens a stream of what happens outside the store, such as in a socket, a response body or a
+ * callback.
  *
- * A function is called at once, and what it emits is buffered. An async iterable or a
- * `ReadableStream` is read on demand. The source is released once, at the first of: `end`, leaving
- * the loop, the run's end and its cancellation. On cancellation a read rejects, as `delay` does.
+ * If `source` is a function, it is called at once, and what it emits is buffered. An async iterable
+ * or a `ReadableStream` is read on demand.
+ *
+ * The source is released once, as soon as it calls `end`, the loop is left, or the run ends or is
+ * cancelled. On cancellation, a read of the stream rejects, as `delay` does.
  *
  * @category Effects
  * @example
@@ -51,7 +54,7 @@ function openEvents<T>(run: Run, source: EventsSource<T>): Stream<T> {
   let connection: Connection | undefined;
   let isOver = false;
 
-  /** Nobody waits for this, since the source may be stuck. */
+  /** Releases the source. Nothing awaits the result, since the source may be stuck. */
   async function release(): Promise<void> {
     const held = connection;
     connection = undefined;
@@ -89,7 +92,8 @@ function openEvents<T>(run: Run, source: EventsSource<T>): Stream<T> {
   }
 
   const forgetStream = run.onStop(close);
-  // A stopped run connects all the same, because the source may already hold something open.
+  // A stopped run still connects, and then releases, because the source may already hold a
+  // resource.
   if (run.isStopped) close();
   try {
     connection = connect(source, { emit, end, isWanted: () => channel.hasReaders });
@@ -102,8 +106,10 @@ function openEvents<T>(run: Run, source: EventsSource<T>): Stream<T> {
 }
 
 /**
- * What `events` reads. A function calls `emit` for each value, and `end` after the last or with an
- * error. It may return the function that unsubscribes. If it is async, its rejection is an `end`.
+ * What `events` reads. A function calls `emit` for each value, and then `end()`, or `end(error)` on
+ * failure. It may return a function that unsubscribes.
+ *
+ * If the function is async, a rejection counts as `end(error)`. Fulfilling does not end the stream.
  *
  * @category Effects
  */
@@ -138,7 +144,7 @@ interface Reader<T> {
 const ATTEMPT = "call events";
 
 function connect<T>(source: EventsSource<T>, sink: Sink<T>): Connection {
-  // A stream's own iterator cannot be closed while a read is pending.
+  // A `ReadableStream` is read with a reader, since its async iterator cannot close during a read.
   if (isReadableStream<T>(source)) return readStream(source, sink);
   if (isAsyncIterable<T>(source)) return readOnDemand(source[Symbol.asyncIterator](), sink);
   if (typeof source !== "function") {
@@ -160,7 +166,10 @@ function isAsyncIterable<T>(value: unknown): value is AsyncIterable<T> {
   return typeof iterable?.[Symbol.asyncIterator] === "function";
 }
 
-/** Refuses those results of a source function that would never be read or released. */
+/**
+ * Returns the unsubscribe function that a source function gave, if any. Throws for an async
+ * iterable or an RxJS subscription, which would never be read or released.
+ */
 function toUnsubscribe(result: unknown): (() => unknown) | undefined {
   if (typeof result === "function") return () => result();
   if (!isAsyncIterable(result) && !("unsubscribe" in Object(result))) return;
@@ -174,7 +183,8 @@ function holdSubscription<T>(result: unknown, sink: Sink<T>): Connection {
 
   let isReleased = false;
   const later = Promise.resolve(result).then(toUnsubscribe).catch((error) => {
-    // With no loop left to throw it in, it counts as a failure to release.
+    // After the release, no loop is left to throw the error in. So it is reported as a failure to
+    // release.
     if (isReleased) throw error;
     sink.end({ error });
   });
@@ -228,7 +238,8 @@ function readStream<T>(stream: ReadableStream<T>, sink: Sink<T>): Connection {
       try {
         await release();
       } catch (error) {
-        // Cancelling a stream that has failed only repeats that failure, which is the loop's.
+        // Cancelling a failed stream rejects with that same failure, which is thrown in the loop
+        // alone.
         if (!await hasFailed) throw error;
       } finally {
         reader.releaseLock();
