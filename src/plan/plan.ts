@@ -23,7 +23,8 @@ import { type Meaning, meaningOf } from "./origin.ts";
 import type { Problem } from "./problems/graph_error.ts";
 import { Decoration, isDecorator } from "./steps/decoration.ts";
 import { Deduplication } from "./steps/deduplication.ts";
-import { type Bid, Handover, type PlaceTest, Winners } from "./steps/winners.ts";
+import { Handover } from "./steps/handover.ts";
+import { type Bid, type PlaceTest, Winners } from "./steps/winners.ts";
 import { cached } from "./table.ts";
 
 /**
