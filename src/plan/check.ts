@@ -1,3 +1,5 @@
+// Makes a plan and checks it, so that a faulty graph throws before any factory runs.
+
 import type { BindingData } from "../wiring/binding_data.ts";
 import { bindingsOfScope, type DependencyData } from "../wiring/dependency.ts";
 import { flatten } from "../wiring/module.ts";
@@ -10,9 +12,10 @@ import { conflictsWithHints, missingBindings } from "./problems/missing.ts";
 import { planWithScopes, withScopes } from "./scopes.ts";
 
 /**
- * Makes a plan that is sound, from bindings in nested arrays. A scope has `inputs` before them.
+ * Makes a checked plan from bindings in nested arrays. For a scope, `inputs` has a binding for each
+ * input, and those come first in the plan.
  *
- * @throws {GraphError} With every problem, as the reason why `attempt` fails.
+ * @throws {GraphError} With every problem. Its message begins "Cannot", and then `attempt`.
  */
 export function createPlan(
   listed: unknown,
@@ -26,7 +29,10 @@ export function createPlan(
   return plan;
 }
 
-/** Checks a scope that is asked of `get`, and so was not checked with the binding of a consumer. */
+/**
+ * Checks the scope in `resolver.get(scope(…))`. No binding asks for that scope, so it was not
+ * checked when the resolver was created.
+ */
 export function checkScopeIn(dep: DependencyData, plan: Plan): void {
   const { end } = meaningOf(dep, plan);
   if (end?.kind !== "scope") return;
@@ -34,7 +40,10 @@ export function checkScopeIn(dep: DependencyData, plan: Plan): void {
   checkPlan(inside, "create scope");
 }
 
-/** The search for problems runs only if a plan's own quick walk has left a doubt. */
+/**
+ * Throws if `outermost` or one of its scopes is faulty. Each plan has already measured itself,
+ * which is quick. The slower search for problems runs only if a measure leaves a doubt.
+ */
 function checkPlan(outermost: Plan, attempt: string): void {
   const plans = outermost.hasScopes ? [...withScopes(outermost).keys()] : [outermost];
   if (plans.every((plan) => plan.conflicts.length === 0 && plan.depthBound <= MAX_DEPTH)) return;
@@ -47,6 +56,10 @@ function checkPlan(outermost: Plan, attempt: string): void {
   if (problems.length > 0) throw new GraphError(attempt, problems);
 }
 
+/**
+ * The nodes from which to look for cycles and long chains. Inherited bindings count only where the
+ * plan's measure leaves a doubt, since a child can lengthen a chain that starts in an ancestor.
+ */
 function startsOfChains(plan: Plan): BindingNode[] {
   const inherited = plan.depthBound > MAX_DEPTH ? plan.unreplacedNodes(plan.allDeclared()) : [];
   return plan.unreplacedNodes(plan.declared).concat(inherited);

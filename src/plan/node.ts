@@ -1,5 +1,4 @@
-// The vertices of a plan, and the walks over them. None holds an instance, or anything that builds
-// one.
+// The nodes of a plan, and the walks over them. A node holds no instance, and builds nothing.
 
 import type { BindingData, SingletonData } from "../wiring/binding_data.ts";
 import type { DeferredKind, DependencyData, ScopeData } from "../wiring/dependency.ts";
@@ -10,24 +9,27 @@ import type { Plan } from "./plan.ts";
 interface PlanMember {
   /** The plan that made the node, and in which its dependencies are met. */
   readonly plan: Plan;
-  /** Its number in that plan, by which a resolver keeps its instance and its getter. */
+  /**
+   * The node's number in its plan. A resolver keeps the node's instance and getter at this index.
+   */
   readonly index: number;
-  /** The one field of a node that changes. Only `measure` reads and writes it. */
+  /** The length of the longest chain from this node down. Only `measure` reads and writes it. */
   height: number | undefined;
 }
 
 export interface BindingNode<B extends BindingData = BindingData> extends PlanMember {
   readonly kind: "binding";
   readonly binding: B;
-  /** For a child's copy of a binding, and for a wrapper, the node that was declared. */
+  /** For a child's copy of a binding, the ancestor's node. For a wrapper, the decorator's node. */
   readonly declaredAs: BindingNode | undefined;
 }
 
 /**
- * What a decorator becomes in one plan: a singleton or a transient that is handed another's value.
+ * What a decorator becomes in one plan: a singleton or a transient whose factory is given the
+ * wrapped value first, and then its dependencies.
  */
 export interface WrapperNode extends BindingNode {
-  /** `MISSING` where nothing binds the decorated place. */
+  /** The node whose value is wrapped, or `MISSING` if nothing binds the decorated place. */
   readonly wrapped: BindingNode | AbsentNode;
 }
 
@@ -45,14 +47,14 @@ export interface CollectionNode extends PlanMember {
   readonly contributions: readonly Contribution[];
 }
 
-/** A dependency that gives a function, which gets `target` when it is called. */
+/** A dependency such as `provider(Db)`. It gives a function that gets `target` when called. */
 export interface DeferredNode {
   readonly kind: "deferred";
   readonly form: DeferredKind;
   readonly target: Node;
 }
 
-/** A dependency that gives the function which opens a scope. */
+/** A `scope(…)` dependency. It gives the function that opens the scope. */
 export interface ScopeNode {
   readonly kind: "scope";
   /** The plan that declares the consumer, and so the parent of the scope's. */
@@ -68,14 +70,14 @@ interface AbsentNode {
   readonly kind: "absent";
 }
 
-/** A node that users know by a name. */
+/** A node that messages and drawings can name by its token. */
 export type NamedNode = BindingNode | CollectionNode;
 
 export type Node = NamedNode | DeferredNode | ScopeNode | SignalNode | AbsentNode;
 
 /** An optional dependency that nothing binds. */
 export const ABSENT: AbsentNode = { kind: "absent" };
-/** Any other that nothing binds. Only a faulty plan has it. */
+/** A required dependency that nothing binds. Only a faulty plan has this node. */
 export const MISSING: AbsentNode = { kind: "absent" };
 
 export function createNode(
@@ -121,14 +123,17 @@ export function linkOf(consumer: BindingNode, dep: DependencyData): Node {
   return plan.link(dep, declaringPlanOf(consumer)) ?? MISSING;
 }
 
-/** What `node` is built from, in order. Each call links anew, since most of a plan is never used. */
+/**
+ * The nodes that `node` is built from, in order. The result is not cached, since most nodes of a
+ * plan are never built. `Plan.depsOf` caches it.
+ */
 export function linkAll(node: NamedNode): Node[] {
   if (node.kind === "collection") return node.contributions.map((each) => each.node);
   const deps = node.binding.deps.map((dep) => linkOf(node, dep));
   return isWrapper(node) ? [node.wrapped, ...deps] : deps;
 }
 
-/** Every node that `node` points at. */
+/** Every node that `node` points at, through providers and scopes too. */
 export function depsOf(node: Node): readonly Node[] {
   if (node.kind === "deferred") return [node.target];
   if (node.kind !== "scope") return eagerDepsOf(node);
@@ -148,27 +153,28 @@ export function targetOf(node: Node): Exclude<Node, DeferredNode> {
 
 type Edges = (node: Node) => readonly Node[];
 
-/** The nodes that `roots` reach, themselves first. */
+/** `roots`, followed by all the nodes that they reach. */
 export function reachable(roots: Iterable<Node>, edgesOf: Edges = depsOf): Set<Node> {
   const nodes = new Set(roots);
   for (const node of nodes) for (const dep of edgesOf(node)) nodes.add(dep);
   return nodes;
 }
 
-/** A node whose edges are being followed. */
+/** A node whose edges are being followed. It takes the place of a recursive call's stack frame. */
 interface Visit {
   readonly edges: readonly Node[];
   followed: number;
-  /** Its position among the nodes that are in no group yet. */
+  /** The node's position among the nodes that are in no group yet. */
   readonly position: number;
-  /** The lowest such position that it is known to lead back to. */
+  /** The lowest such position that the node is known to lead back to. */
   lowest: number;
   readonly caller: Visit | undefined;
 }
 
 /**
- * Groups the nodes that `roots` reach into strongly connected components, each after all that it
- * depends on. This is Tarjan's algorithm, without recursion so that any depth is safe.
+ * Groups the nodes that `roots` reach into strongly connected components. Each group comes after
+ * all the groups that it depends on. This is Tarjan's algorithm, without recursion so that any
+ * depth is safe.
  */
 export function components(roots: readonly Node[], edgesOf: Edges): Node[][] {
   const groups: Node[][] = [];
@@ -202,27 +208,33 @@ export function components(roots: readonly Node[], edgesOf: Edges): Node[][] {
   }
 }
 
-/** The most bindings in a chain. Building recurses, and every engine has stack for this many. */
+/**
+ * The most bindings that a chain may have. Building recurses, and every engine has stack for this
+ * many.
+ */
 export const MAX_DEPTH = 1024;
 
 /** The height of a node with a cycle or a missing binding below it. */
 const FAULTY = Infinity;
 
 /**
- * The quick half of the check, which tells whether a plan may have a fault, but not which. It gives
- * the number of bindings in the longest chain that `node` builds, and notes that on the node.
- * `depth` is that of the chain above.
+ * Returns the number of bindings in the longest chain from `node` down, and stores it on the node.
+ * `depth` is the length of the chain above.
+ *
+ * This is the quick half of the check. The result is infinite if there is a cycle or a missing
+ * binding below, but it does not say which, or where.
  */
 export function measure(node: Node, depth = 0): number {
   if (node === MISSING || depth > MAX_DEPTH) return FAULTY;
   if (!isNamed(node)) return 0;
   if (node.height !== undefined) return node.height;
-  // A walk that comes back here before this is replaced has found a cycle.
+  // If the walk comes back to this node before its real height is stored, it has found a cycle.
   node.height = FAULTY;
   const own = node.kind === "binding" ? 1 : 0;
   let below = 0;
   if (node.kind === "binding" && !isWrapper(node)) {
-    // The same links as below, but with no array for each node, which saves a third of the creating.
+    // This does the same as the loop over `linkAll` below, but makes no array for each node. That
+    // saves a third of the time to create a resolver.
     for (const dep of node.binding.deps) {
       below = Math.max(below, measure(linkOf(node, dep), depth + 1));
     }

@@ -1,5 +1,8 @@
-// What a dependency comes down to, told from what is bound alone: whether it can be met, which
-// alternative it takes, and which lasting value lies behind its aliases and imports.
+// What a dependency means in a plan, worked out without building anything: whether it can be met,
+// which alternative an `optional` or a `firstOf` takes, and what its origin is.
+//
+// An *origin* is the value, input or singleton behind any aliases and imports. Two nodes with the
+// same origin always give the same object. A transient has no origin.
 
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { DeferredKind, DependencyData } from "../wiring/dependency.ts";
@@ -17,15 +20,18 @@ import type { Plan } from "./plan.ts";
 
 /** A dependency, once each `optional` and `firstOf` in it has chosen. */
 export interface Meaning {
-  /** What it asks for in the end. An optional that is unbound asks for nothing. */
+  /** What the dependency asks for in the end. It is `undefined` for an optional that is unbound. */
   readonly end: Exclude<DependencyData, { dep: unknown }> | undefined;
-  /** The providers around that, the innermost first. */
+  /** The forms such as `provider` and `lazy` that stand around `end`, the innermost first. */
   readonly forms: readonly DeferredKind[];
-  /** The tokens for whose lack it cannot be met. */
+  /** The unbound tokens that keep the dependency from being met. Empty if it can be met. */
   readonly lacks: readonly TokenData[];
 }
 
-/** What `dep` means in `plan`. A scope inherits from `declaring`, the plan of its consumer. */
+/**
+ * What `dep` means in `plan`. A scope takes its `uses` from `declaring`, the plan that declares the
+ * consumer, even when a child asks for that consumer.
+ */
 export function meaningOf(dep: DependencyData, plan: Plan, declaring: Plan = plan): Meaning {
   switch (dep.kind) {
     case "token":
@@ -44,18 +50,19 @@ export function meaningOf(dep: DependencyData, plan: Plan, declaring: Plan = pla
   return { ...inner, forms: [...inner.forms, dep.kind] };
 }
 
-/** The node of a value, an input, a singleton or an absent optional. */
+/** The node of a value, an input or a singleton, or `ABSENT` for an unbound optional. */
 export interface Origin {
   readonly node: Node;
   /**
-   * For an import from a scope, that scope, since all that one `scope` opens have the same nodes.
+   * For an import from an open scope, that scope. All the resolvers that one `scope` opens share
+   * their nodes, so the node alone would not tell their instances apart.
    */
   readonly scope?: object | undefined;
 }
 
 /** What a plan knows of the source of an import. */
 export interface ImportSource {
-  /** Absent if the value is built on each request. */
+  /** Absent if the value is built anew each time, as a transient is. */
   readonly origin: Origin | undefined;
 }
 
@@ -69,7 +76,7 @@ export function aliasedBy(node: BindingNode): TokenData | undefined {
   return end?.kind === "token" ? end : undefined;
 }
 
-/** What `node` asks for directly, if it is an alias. */
+/** What `node` asks for, if `node` is an alias. An alias of a provider does not count. */
 function endOfAlias(node: BindingNode): Meaning["end"] | typeof ABSENT {
   const [dep] = node.binding.deps;
   if (!dep || !hasLifetime(node, "alias")) return;
@@ -77,17 +84,17 @@ function endOfAlias(node: BindingNode): Meaning["end"] | typeof ABSENT {
   return forms.length === 0 ? end : undefined;
 }
 
-/** The origin of a node that is no alias of a token. A value that is built on each request has none. */
+/** The origin of `node`, which must not be an alias of a token. A transient has none. */
 export function ownOrigin(node: BindingNode): Origin | undefined {
   if (endOfAlias(node) === ABSENT) return { node: ABSENT };
   const isLasting = hasLifetime(node, "value") || hasLifetime(node, "input") || isSingleton(node);
   return isLasting ? { node } : importedOrigin(node.binding);
 }
 
-/** The origin behind any aliases, in a plan that is finished. */
+/** The origin behind any aliases. The plan of `start` must have finished its steps. */
 export function originOf(start: Node | undefined): Origin | undefined {
   let node = start;
-  // In a faulty plan, aliases may form a ring.
+  // The steps are limited because aliases may form a cycle in a faulty plan.
   for (let steps = 0; node?.kind === "binding" && steps <= MAX_DEPTH; steps++) {
     const token = aliasedBy(node);
     if (!token) return ownOrigin(node);

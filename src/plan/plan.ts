@@ -1,5 +1,7 @@
-// A plan is the graph of one resolver. It describes, and holds no instance. `steps` makes it, and
-// `problems` explains what is wrong with it. This folder imports only `wiring`.
+// A plan is the dependency graph of one resolver. It says how to build each value, and holds no
+// instance. `check.ts` is the way in: it makes a plan from a list of bindings, and throws if the
+// plan is faulty. `steps/` has the steps that make a plan, and `problems/` explains what is wrong
+// with one. This folder imports only `wiring`.
 
 import type { BindingData } from "../wiring/binding_data.ts";
 import { bindingsOfScope, type DependencyData, type ScopeData } from "../wiring/dependency.ts";
@@ -28,43 +30,46 @@ import { type Bid, type PlaceTest, Winners } from "./steps/winners.ts";
 import { cached } from "./table.ts";
 
 /**
- * The graph of one resolver. All the resolvers that one `scope` opens share one plan. It may have
- * faults until `createPlan` has checked it.
+ * The graph of one resolver. All the resolvers that one `scope` opens share one plan. A plan may be
+ * faulty until `createPlan` has checked it.
  *
- * The constructor takes four steps: it drops repeated bindings, picks the winner of each place, hands
- * the places of replaced bindings over, and decorates. After that only the caches grow, with the
- * count of nodes.
+ * The constructor takes four steps. It drops repeated bindings, picks the winner of each place,
+ * hands the places of replaced bindings over, and applies the decorators. Afterwards the plan's
+ * meaning is fixed, but some of its nodes are made only on first use.
  *
  * A plan shares the nodes of its ancestors' singletons and values. It makes its own copies of their
- * collections, and of their transients and aliases with dependencies, so that those see what it
- * adds.
+ * sets and maps, and of their transients and aliases that have dependencies. That is how an
+ * inherited transient sees a child's overrides, while an inherited singleton does not.
  */
 export class Plan {
   readonly parent: Plan | undefined;
-  /** How many ancestors it has. */
+  /** How many ancestors the plan has. */
   readonly level: number;
-  /** Its bindings in the arrays that the user gave, for a message to point into. */
+  /** The nested arrays that the user gave, so that a message can say where a binding stands. */
   readonly listed: unknown;
-  /** Its own bindings in list order, replaced ones included. */
+  /** The plan's own bindings in list order, replaced bindings included. */
   readonly declared: readonly BindingNode[];
   /**
    * How many slots a resolver begins with. The index of each singleton and input is below this,
    * except for the wrapper of an inherited decorator that is planned on first use.
    */
   readonly slotCount: number;
-  /** The problems of bindings that cannot stand together. */
+  /** What the steps found wrong: duplicates, unused overrides, and cycles of replacements. */
   readonly conflicts: readonly Problem[];
-  /** No chain is longer than this. With a cycle or a missing binding, it is infinite. */
+  /**
+   * No chain of dependencies is longer than this. With a cycle or a missing binding, it is
+   * infinite.
+   */
   readonly depthBound: number;
   /** How many milliseconds each wait of a shutdown may take. */
   readonly stopTimeout: number;
-  /** Whether any of its own bindings asks for a scope. */
+  /** Whether any of the plan's own bindings asks for a scope. */
   readonly hasScopes: boolean;
 
   readonly #deduplication: Deduplication;
   readonly #winners: Winners;
   readonly #handover: Handover;
-  /** Absent if neither it nor an ancestor has a decorator. */
+  /** Absent if neither this plan nor an ancestor has a decorator. */
   readonly #decoration: Decoration | undefined;
   #nodeCount: number;
 
@@ -120,21 +125,22 @@ export class Plan {
       height = Math.max(height, measure(node));
     }
     for (const node of this.declared) height = Math.max(height, measure(this.nodeOfBinding(node)));
-    // A new cycle runs through a node just measured, but a long chain may start in an ancestor.
+    // A new cycle must run through a node that was just measured. But a long chain may start in an
+    // ancestor and go on here, so the two heights are added.
     this.depthBound = height + (parent?.depthBound ?? 0);
   }
 
-  /** The bindings that it and its ancestors declare, the ancestors' first. */
+  /** The bindings that this plan and its ancestors declare, the ancestors' first. */
   allDeclared(): BindingNode[] {
     return (this.parent?.allDeclared() ?? []).concat(this.declared);
   }
 
-  /** Whether it can give `token`, as it always can a set or a map. */
+  /** Whether the plan can give `token`. It can always give a set or a map, which may be empty. */
   meets(token: TokenData): boolean {
     return token.kind !== "token" || this.#winners.of(token) !== undefined;
   }
 
-  /** Every bid for a plain token or a map entry, its ancestors' first. */
+  /** Every bid for a plain token or a map entry, the ancestors' first. */
   bidsFor({ token, key }: PlaceData): Bid[] {
     return this.#winners.bidsFor(token, key);
   }
@@ -143,14 +149,17 @@ export class Plan {
     return !isDecorator(declared) && this.#handover.fillerOf(declared) !== declared;
   }
 
-  /** The node of each of `declared` that has not been replaced. */
+  /** Leaves the replaced bindings out of `declared`, and gives this plan's node for each other. */
   unreplacedNodes(declared: readonly BindingNode[]): BindingNode[] {
     return declared.filter((node) => !this.isReplaced(node)).map((node) =>
       this.nodeOfBinding(node)
     );
   }
 
-  /** The node that does the work of a declared binding in this plan. */
+  /**
+   * The node that does the work of a declared binding in this plan: the binding's own node, its
+   * replacement, this plan's copy of either, or a decorator's wrapper.
+   */
   nodeOfBinding(declared: BindingNode): BindingNode {
     if (this.#decoration && isDecorator(declared)) return this.#decoration.wrapperOf(declared);
     return this.#undecoratedNodeOf(declared);
@@ -176,7 +185,10 @@ export class Plan {
       : this.#undecoratedNodeOf(winner.node);
   }
 
-  /** The node that meets `dep`, unless it is unbound. `declaring` is the plan of the consumer. */
+  /**
+   * The node that meets `dep`, or `undefined` if `dep` is unbound. `declaring` is the plan that
+   * declares the consumer, which is the parent of any scope that `dep` asks for.
+   */
   link(dep: DependencyData, declaring: Plan = this): Node | undefined {
     const { end, forms, lacks } = meaningOf(dep, this, declaring);
     if (lacks.length > 0) return;
@@ -185,13 +197,15 @@ export class Plan {
     return node;
   }
 
-  /** The links of one of its nodes, kept for the walks that meet it often. */
+  /**
+   * The dependencies of one of this plan's nodes. They are cached, since walks ask for them often.
+   */
   depsOf(node: NamedNode): readonly Node[] {
     this.#links ??= new Map();
     return cached(this.#links, node, () => linkAll(node));
   }
 
-  /** The plan of a scope that is asked of it. The first call may say how to make that. */
+  /** The plan of a scope whose parent is this plan. The first call makes it, with `make`. */
   scopePlan(
     scope: ScopeData,
     make = (): Plan => new Plan(bindingsOfScope(scope), scope.listed, this),
@@ -200,6 +214,7 @@ export class Plan {
     return cached(this.#scopePlans, scope, make);
   }
 
+  /** The node of a set or a map, with the contributions of this plan and its ancestors. */
   collectionOf(asked: TokenData): CollectionNode {
     const token = ownToken(asked);
     this.#collections ??= new Map();
@@ -225,7 +240,9 @@ export class Plan {
   }
 }
 
-/** An entry stands where its key was first bound, whichever binding fills it now. */
+/**
+ * The entries of a map. Each keeps the position where its key was first bound, even if replaced.
+ */
 function entriesOf(map: TokenData, plan: Plan, winners: Winners): Contribution[] {
   const byKey = new Map<unknown, Contribution>();
   for (const { place } of winners.members(map)) {
@@ -235,16 +252,18 @@ function entriesOf(map: TokenData, plan: Plan, winners: Winners): Contribution[]
   return [...byKey.values()];
 }
 
+/** The contributions to a set, sorted by `order` and then by list order. */
 function elementsOf(
   set: TokenData,
   plan: Plan,
   winners: Winners,
   handover: Handover,
 ): Contribution[] {
-  // The difference of two infinite orders is NaN.
+  // `|| 0` is for two infinite orders, whose difference is NaN.
   const bids = winners.members(set).sort((a, b) => a.place.order - b.place.order || 0);
-  // A replacement may be handed a membership that it has already. It counts once as an element,
-  // and once spread.
+  // A replacement takes over the sets of the binding that it replaces, and may list them itself
+  // too: `value([override(Mail), intoSet(Channels)], fake)`. It contributes once with `intoSet`,
+  // and once with `allIntoSet`.
   const asElement = new Set<BindingNode>();
   const asSpread = new Set<BindingNode>();
   const contributions: Contribution[] = [];
@@ -253,7 +272,7 @@ function elementsOf(
     const seen = place.spread ? asSpread : asElement;
     if (seen.has(filler)) continue;
     seen.add(filler);
-    // A wrapper at the binding's owning place goes into its sets too.
+    // `decorate(Mail, …)` also wraps the element of `value([Mail, intoSet(Channels)], smtp)`.
     const owner = winners.ofOwner(node)?.place;
     const atOwner = owner && plan.nodeAtPlace(owner.token, owner.key);
     const member = atOwner && isWrapper(atOwner) ? atOwner : plan.nodeOfBinding(node);

@@ -1,3 +1,13 @@
+// The rules by which an override reaches into scopes. `steps/winners.ts` explains places and bids.
+//
+// A test lists its overrides beside the application, and they must replace bindings in scopes too:
+//
+//   [alias(Open, scope([], [value(Db, real)])), value(override(Db), fake)]
+//
+// Each scope that binds `Db`, at any depth, is planned with a copy of the override in its list. In
+// this example nothing outside the scope binds `Db`, so the override is also *moved*: its own
+// resolver is planned without it, and does not gain a `Db`.
+
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { ScopeData } from "../wiring/dependency.ts";
 import { isNonEmpty, OVERRIDE, type PlaceData, PLAIN } from "../wiring/place.ts";
@@ -7,32 +17,41 @@ import type { Plan } from "./plan.ts";
 import type { Bid } from "./steps/winners.ts";
 import { append, byPlace } from "./table.ts";
 
-/** An override on its way from its resolver into the scopes below. */
+/** One place that a binding overrides, as the scopes below the binding's resolver see it. */
 export interface Reach extends Bid {
-  /** Its position among the overrides of its resolver. */
+  /** The override's position among those of its resolver. Copies keep this order. */
   readonly position: number;
-  /** Whether neither its resolver nor an ancestor binds its place, so that it is for scopes alone. */
+  /**
+   * Whether the override is meant for scopes alone, because neither its resolver nor an ancestor
+   * binds its place.
+   */
   readonly isMoved: boolean;
-  /** Whether all the overrides of its binding are moved. Its other places, such as sets, then go too. */
+  /**
+   * Whether every override of the binding is moved, so that the whole binding leaves its resolver.
+   * Its other places then go along: `value([override(Db), intoSet(Pools)], fake)` adds to the
+   * scope's `Pools`, and not to the resolver's.
+   */
   readonly hasLeft: boolean;
-  /** Set by the first scope that has a binding for it to replace. */
+  /** Set to true by the first scope that has a binding for the override to replace. */
   isUsed: boolean;
 }
 
 /**
- * The way from a resolver with overrides down into one scope. That scope looks up only the places
- * that it binds, so its cost does not grow with the number of overrides around it.
+ * The way from the outermost resolver that has overrides down into one scope, as a linked list with
+ * the last step first. The scope looks up only the places that it binds, so its cost does not grow
+ * with the number of overrides around it.
  */
 export interface Way {
   /** The plan that asks for the scope. */
   readonly plan: Plan;
   readonly scope: ScopeData;
-  /** The overrides that are listed in that plan. */
+  /** The overrides of one place that are listed in `plan`. */
   readonly overridesAt: (place: PlaceData) => readonly Reach[];
-  /** The way into that plan, if there are overrides further out. */
+  /** The way into `plan`. Absent if no resolver further out has an override. */
   readonly outer: Way | undefined;
 }
 
+/** The scopes among a binding's dependencies, once each `optional` and `firstOf` has chosen. */
 export function scopesAskedBy({ binding }: BindingNode, plan: Plan): ScopeData[] {
   if (!binding.asksForScope) return [];
   return binding.deps.map((dep) => meaningOf(dep, plan).end).filter((end) => end?.kind === "scope");
@@ -53,18 +72,23 @@ export function overridesOf(plan: Plan): Reach[] {
   return overrides;
 }
 
-/** The overrides of `place` that come along `way`, the outermost resolver's first. */
+/** The overrides of `place` that arrive at the end of `way`, the outermost resolver's first. */
 export function arrivingAt(place: PlaceData, way: Way | undefined): readonly Reach[] {
   if (!way) return [];
   const outer = arrivingAt(place, way.outer);
   const listed = way.overridesAt(place);
   if (outer.length + listed.length === 0) return outer;
-  // An override does not reach a scope that it asks for itself, which would never end.
+  // An override does not reach a scope that it asks for itself, since its copy would ask for that
+  // scope from inside it. So the override in `[alias(override(A), job), alias(B, job)]` is unused,
+  // where `job` is `scope([], [value(A, 1)])`.
   return [...outer, ...listed]
     .filter(({ node }) => !scopesAskedBy(node, way.plan).includes(way.scope));
 }
 
-/** The overrides that arrive for the places which `scope` lists: outermost first, then in list order. */
+/**
+ * The overrides that arrive for any place that `scope` lists. Those of the outermost resolver come
+ * first, and each resolver's are in list order.
+ */
 export function arrivalsIn(scope: Plan, way: Way): Reach[] {
   const arrivals = scope.declared.flatMap(({ binding }) => binding.places)
     .flatMap((place) => arrivingAt(place, way));
@@ -85,25 +109,37 @@ function isPlain({ place }: Bid): boolean {
   return place.rank === PLAIN;
 }
 
-/** Whether `scope` has a binding for `reach` to replace. */
+/** Whether `scope` itself has a binding for the override to replace. */
 export function isUsedIn(scope: Plan, reach: Reach): boolean {
   const rivals = rivalsIn(scope, reach.place);
+  // The binding that would fill the place without any override: a plain one, or else a fallback. So
+  // a scope's fallback does not count under an ancestor's plain binding.
   const holder = rivals.findLast(isPlain) ?? rivals.at(-1);
+  // An override never replaces an input. `scope([User], [])` gets the `User` that it is opened
+  // with.
   if (holder?.node.plan !== scope || hasLifetime(holder.node, "input")) return false;
-  // A fallback gives way to an override that its resolver keeps, and so needs no copy of it.
+  // A scope's fallback needs no copy of an override that stays in its resolver. The scope inherits
+  // the override, and so shares its one instance. That is so if the resolver has a fallback too:
+  //   [value(fallback(Db), a), fakeDb, alias(Open, scope([], [value(fallback(Db), b)]))]
   return isPlain(holder) || reach.isMoved;
 }
 
+/** Whether no resolver further along `way` overrides the same place. */
 export function isNearest({ node, place }: Reach, way: Way | undefined): boolean {
   return arrivingAt(place, way).at(-1)?.node.plan === node.plan;
 }
 
+/** Whether `scope` has one plain binding of `place`, and no ancestor has another. */
 export function hasOnlyPlainBid(scope: Plan, place: PlaceData): boolean {
   const [only, second] = rivalsIn(scope, place).filter(isPlain);
   return only?.node.plan === scope && !second;
 }
 
-/** `bindings`, less the places that are `moved`. With its last override, a whole binding goes. */
+/**
+ * `bindings`, without the overrides that are `moved`. A binding that loses all its overrides is
+ * left out as a whole. `value([override(A), override(B)], fake)` stays as
+ * `value(override(A), fake)` if the resolver binds `A`, and only a scope binds `B`.
+ */
 export function less(bindings: readonly BindingData[], moved: readonly Reach[]): BindingData[] {
   const movedAt = byPlace(moved);
   return bindings.flatMap((binding) => {
@@ -114,7 +150,10 @@ export function less(bindings: readonly BindingData[], moved: readonly Reach[]):
   });
 }
 
-/** The bindings that a scope gets for `reaches`, each with the places that it overrides there. */
+/**
+ * The copies that a scope gets of the bindings behind `reaches`. A copy has the places that it
+ * overrides in that scope, and the binding's other places if the binding has left its resolver.
+ */
 export function copiesOf(reaches: readonly Reach[]): BindingData[] {
   const byBinding = new Map<BindingData, Reach[]>();
   for (const reach of reaches) append(byBinding, reach.node.binding, reach);
@@ -122,7 +161,9 @@ export function copiesOf(reaches: readonly Reach[]): BindingData[] {
     const places = binding.places.filter((each) =>
       own.some(({ place, hasLeft }) => each === place || hasLeft && !isOverride(each))
     );
-    // With no `original` or `listing`, it does not count as the binding that the scope inherits.
+    // An override from `defineModule` has an `original` and a `listing`. If it stays in its
+    // resolver, those would mark the copy as a repeat of an inherited binding, and the scope would
+    // drop it.
     return isNonEmpty(places)
       ? { ...binding, places, original: undefined, listing: undefined }
       : [];

@@ -1,8 +1,13 @@
-// The scopes that bindings ask for, and how an override reaches into them.
+// Plans a resolver together with the scopes that its bindings ask for with `scope(…)`, at any
+// depth.
 //
-// An override counts as listed in each such scope that binds its place, at any depth, unless as an
-// input. So that scope is planned with a copy of it. If only scopes bind the place, the override is
-// moved: its own resolver is planned without it. `steps/winners.ts` explains bids and places.
+// Without overrides, each scope simply gets a plan whose parent is the resolver's plan. But an
+// override also replaces a binding inside those scopes, and `reach.ts` has the rules for that. This
+// file applies them, in three steps for each list of bindings:
+//
+// 1. Plan the list as it is written, to learn what it binds and what it overrides.
+// 2. If overrides go out of the list or come into it, plan the changed list. Then plan its scopes.
+// 3. If an override went out and no scope used it, put the override back and repeat step 2.
 
 import type { BindingData } from "../wiring/binding_data.ts";
 import { bindingsOfScope, type ScopeData } from "../wiring/dependency.ts";
@@ -24,7 +29,10 @@ import {
 } from "./reach.ts";
 import { byPlace, cached } from "./table.ts";
 
-/** Each scope that a binding of `plan` asks for, with that binding. A replaced one asks for none. */
+/**
+ * The scopes that the bindings of `plan` ask for, each with a binding that asks for it. The scopes
+ * of a replaced binding are left out, since they are never opened.
+ */
 function scopesOf(plan: Plan): Map<ScopeData, BindingNode> {
   const scopes = new Map<ScopeData, BindingNode>();
   const consumers = plan.declared.filter(({ binding }) => binding.asksForScope);
@@ -34,7 +42,10 @@ function scopesOf(plan: Plan): Map<ScopeData, BindingNode> {
   return scopes;
 }
 
-/** `outermost`, and the plans of its scopes at any depth, each with a binding that asks for it. */
+/**
+ * `outermost`, followed by the plans of its scopes at any depth. Each scope's plan maps to a
+ * binding that asks for the scope.
+ */
 export function withScopes(outermost: Plan): Map<Plan, BindingNode | undefined> {
   const plans = new Map<Plan, BindingNode | undefined>([[outermost, undefined]]);
   for (const [plan] of plans) {
@@ -44,26 +55,35 @@ export function withScopes(outermost: Plan): Map<Plan, BindingNode | undefined> 
 }
 
 /**
- * What earlier plans of one list have found out. A list with an override that no scope uses is
- * planned twice, with all its scopes. If each of those scopes were planned twice again for its own
- * unused overrides, the work would double with each level of nesting.
+ * What was learned when one list of bindings was last planned.
+ *
+ * A list with an unused override is planned twice, and so are all its scopes. Without this record,
+ * a scope that has an unused override too would be planned four times, a scope inside that scope
+ * eight times, and so on.
  */
 class Findings {
-  /** Each unused override, with its `isUsed` after the second plan, which a later plan must repeat. */
+  /**
+   * The places of the overrides that had to be put back. Each maps to the override's `isUsed` at
+   * the end of that planning. If a later planning ends with the same values, the record was right.
+   */
   readonly unused = new Map<PlaceData, boolean>();
   readonly #byScope = new Map<ScopeData, Findings>();
 
+  /** The record for one of the list's scopes. */
   inside(scope: ScopeData): Findings {
     return cached(this.#byScope, scope, () => new Findings());
   }
 }
 
-/** One planning of a scope that has overrides around it. */
+/** The way into a scope that has overrides around it, with the record for that scope's list. */
 interface Visit extends Way {
   readonly findings: Findings;
 }
 
-/** Plans a resolver, and the scopes that its bindings ask for. */
+/**
+ * Plans a list of bindings, and the scopes that the bindings ask for. `way` is given only when the
+ * list is itself such a scope, and there are overrides around it.
+ */
 export function planWithScopes(
   bindings: readonly BindingData[],
   listed: unknown,
@@ -76,15 +96,24 @@ export function planWithScopes(
   const findings = way?.findings ?? new Findings();
   const own = overridesOf(asListed);
   const overridesAt = byPlace(own);
+  // Find the overrides from outside that replace something in this list.
   const arriving = way ? arrivalsIn(asListed, way) : [];
   const used = arriving.filter((reach) => isUsedIn(asListed, reach));
   for (const reach of used) reach.isUsed = true;
+  // If several resolvers override one place, the nearest wins, and this scope is nearest of all. In
+  // `scope([], [value(Db, real), value(override(Db), mine)])`, `Db` is always `mine`.
   const nearest = used.filter((reach) =>
     overridesAt(reach.place).length === 0 && isNearest(reach, way)
   );
+  // A plain binding is normally a duplicate of an inherited override. But adding an override must
+  // not make a valid list invalid. Here the scope's `Db` is replaced, and is no duplicate:
+  //   [value(fallback(Db), a), value(override(Db), fake), alias(Open, scope([], [value(Db, b)]))]
   const ignoresInherited = (place: PlaceData) =>
     hasOnlyPlainBid(asListed, place) && arrivingAt(place, way).length > 0;
 
+  /**
+   * Plans the list without the `moved` overrides and with the arriving ones, and then its scopes.
+   */
   function attempt(moved: readonly Reach[]): Plan {
     const plan = moved.length + arriving.length === 0 ? asListed : new Plan(
       [...less(bindings, moved), ...copiesOf(nearest)],
@@ -104,19 +133,22 @@ export function planWithScopes(
     return plan;
   }
 
-  // Only planning the scopes tells which overrides they use. The first attempt expects that they
-  // use every override that is not known to be unused.
+  // Only planning the scopes tells which overrides they use. So the first attempt moves every
+  // override that may be meant for a scope, unless an earlier planning had to put it back.
   const { unused } = findings;
   const movable = own.filter(({ isMoved }) => isMoved);
   const plan = attempt(movable.filter(({ place }) => !unused.has(place)));
   if (movable.every(({ place, isUsed }) => isUsed === (unused.get(place) ?? true))) return plan;
 
   if (unused.size > 0) {
-    // The findings are out of date: an `optional(scope(…))` has been met since, or the like.
+    // The record is out of date, because an override around this list has been put back since. That
+    // can change which scopes are asked for. With an unused `override(A)` back in an ancestor,
+    // `optional(scope([], [value(B, 1)], [A]))` is met, and this list's `override(B)` becomes used.
     unused.clear();
     return planWithScopes(bindings, listed, parent, way);
   }
-  // An unused override stays in its own list, whose plan then reports it.
+  // An override that no scope uses goes back into its list, and that list's plan reports it:
+  //   [value(override(Db), fake), alias(Open, scope([], []))]
   const staying = movable.filter(({ isUsed }) => !isUsed);
   const second = attempt(movable.filter(({ isUsed }) => isUsed));
   for (const { place, isUsed } of staying) unused.set(place, isUsed);

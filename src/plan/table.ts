@@ -4,8 +4,8 @@ import type { PlaceData } from "../wiring/place.ts";
 import type { TokenData } from "../wiring/token.ts";
 
 /**
- * A map for keys that carry a serial number. It stands in for `Map` where a resolver is created,
- * because it needs no call into the engine.
+ * A hash table for keys that carry a serial number. It takes the place of `Map` while a resolver is
+ * created, where it is faster because a look-up needs no call into the engine.
  */
 export class Table<K extends { readonly id: number }, V> {
   /** Keys at even positions, each followed by its value. At most half the pairs are in use. */
@@ -19,8 +19,8 @@ export class Table<K extends { readonly id: number }, V> {
   /** The position of `key`, or of the free pair where it would go. */
   #find(key: K): number {
     const cells = this.#cells;
-    // Keys made together lie together. Those that collide part ways, each by a stride of its own.
-    // A stride is an odd number of pairs, so it reaches every pair.
+    // Keys with consecutive ids get neighbouring pairs. After a collision, each key steps on by a
+    // stride that depends on its id. A stride is an odd number of pairs, so it reaches every pair.
     for (let at = key.id << 1;; at += ((Math.imul(key.id, 0x9e3779b1) >>> 11) | 1) << 1) {
       at &= cells.length - 1;
       const cell = cells[at];
@@ -71,7 +71,9 @@ export class PlaceMap<V> {
   }
 }
 
-/** Returns the function that gives those of `items` which are at a place, in their order. */
+/**
+ * Groups `items` by their place. Returns the function that gives the items at one place, in order.
+ */
 export function byPlace<T extends { readonly place: PlaceData }>(
   items: readonly T[],
 ): (place: PlaceData) => T[] {
@@ -90,7 +92,10 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
   cached(lists, key, (): V[] => []).push(item);
 }
 
-/** What `cache` keeps under `key`. If that is nothing, it keeps the result of `make`. */
+/**
+ * The value that `cache` has under `key`. If there is none, stores and returns the result of
+ * `make`.
+ */
 export function cached<K, V>(
   cache: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,

@@ -1,4 +1,5 @@
-// The problems of bindings that cannot stand together.
+// The messages for bindings that conflict: duplicates, unused overrides, and bindings that replace
+// each other.
 
 import { show } from "../../wiring/arguments.ts";
 import type { BindingData } from "../../wiring/binding_data.ts";
@@ -29,7 +30,10 @@ interface Spot {
   readonly list: readonly unknown[];
 }
 
-/** By the id of each binding, which its copies share. Found once, however many problems ask. */
+/**
+ * The spots of a plan's bindings, by binding id, which copies share. They are found once for each
+ * plan, however many problems ask.
+ */
 const spotsByPlan = /* @__PURE__ */ new WeakMap<Plan, Map<number, Spot>>();
 
 function spotOf({ plan, binding }: BindingNode): Spot | undefined {
@@ -43,7 +47,10 @@ function spotOf({ plan, binding }: BindingNode): Spot | undefined {
   return spots.get(binding.id);
 }
 
-/** Whether two arrays may be two results of one function. Each call makes new objects. */
+/**
+ * Whether two arrays look like the results of two calls of one module function. Each call makes new
+ * objects, so this compares only targets, primitive values and the source text of functions.
+ */
 function looksRepeated(a: readonly unknown[], b: readonly unknown[]): boolean {
   const sourceOf = ({ source }: BindingData) =>
     typeof source === "function"
@@ -56,16 +63,20 @@ function looksRepeated(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a !== b && a.length === b.length && a.every((item, i) => looksAlike(item, b[i]));
 }
 
-/** What the user has marked a bid as. A `stopTimeout` is a fallback only inside. */
+/**
+ * Says whether the user marked a bid as a fallback or an override. A `stopTimeout` is a fallback
+ * only internally, so it shows no mark.
+ */
 function markOf({ node, place }: Bid): string {
   return place.rank === PLAIN || hasLifetime(node, "stopTimeout") ? "" : ` as ${showRank(place)}`;
 }
 
-/** How one of two bids can get the place, if either can be marked so. */
+/** The hint that says how to let one of two duplicates win, or `false` if no mark would help. */
 function fixFor(first: Bid, second: Bid, inherited: Bid | undefined): string | false {
   if (hasLifetime(second.node, "stopTimeout")) return "list one stopTimeout in each resolver";
   const target = showTarget(second.place);
-  // An input and an import take no mark, and an ancestor's override would not end a duplicate.
+  // An input and an import cannot be marked. And marking an ancestor's binding as an override would
+  // leave the child's binding a duplicate.
   const canBeMarked = ({ node }: Bid) =>
     !hasLifetime(node, "input") && !hasLifetime(node, "import");
   if (canBeMarked(second) || first !== inherited && canBeMarked(first)) {
@@ -77,7 +88,10 @@ function fixFor(first: Bid, second: Bid, inherited: Bid | undefined): string | f
     `use fallback(${target}) for a binding that the ${second.node.binding.lifetime} replaces`;
 }
 
-/** Bids for `place` that cannot all hold. One of them may be the `inherited` one. */
+/**
+ * The problem of several `bids` for one place. One of the bids may be an ancestor's, `inherited`.
+ * `canOverride` is false if the place has an override already, so that a hint must not suggest one.
+ */
 export function duplicate(
   { token, key }: PlaceData,
   bids: readonly Bid[],

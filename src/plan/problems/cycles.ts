@@ -1,4 +1,7 @@
-// The problems of chains that never end, or end too late.
+// Finds and explains dependency cycles, and chains of dependencies that are too long.
+//
+// A *knot* is a group of nodes that all need each other, directly or not. It may hold many cycles,
+// and is reported as one problem.
 
 import { plain, show } from "../../wiring/arguments.ts";
 import { mainPlace, OVERRIDE, showTarget } from "../../wiring/place.ts";
@@ -42,7 +45,7 @@ function shortestLoop(start: BindingNode, knot: ReadonlySet<Node>): NamedNode[] 
   return [start, ...backwards.reverse(), start];
 }
 
-/** Suggests a provider on the last edge of `loop` that can take one. */
+/** Suggests a provider on the last edge of `loop` where one can be used. */
 function providerHint(loop: readonly NamedNode[]): string | undefined {
   const isAsync = (node: Node) => hasLifetime(node, "asyncSingleton");
   const edges = loop.flatMap((consumer, i) => {
@@ -51,7 +54,8 @@ function providerHint(loop: readonly NamedNode[]): string | undefined {
     if (!dep || consumer.kind !== "binding" || hasLifetime(consumer, "alias")) return [];
     return isWrapper(consumer) && consumer.wrapped === dep ? [] : { consumer, dep };
   });
-  // An async factory most often awaits what it is given, and would then wait for itself.
+  // An async factory usually awaits what it is given, and would then wait for itself. So the hint
+  // prefers a consumer that is not async.
   const edge = edges.findLast(({ consumer }) => !isAsync(consumer)) ?? edges.at(-1);
   if (!edge) return;
   const call = `${loop.some(isAsync) ? "asyncProvider" : "provider"}(${plain(nameOf(edge.dep))})`;
@@ -59,7 +63,10 @@ function providerHint(loop: readonly NamedNode[]): string | undefined {
     "but must not be called while its factory, or another in the cycle, runs";
 }
 
-/** A binding that asks for its own place most often means to wrap what was there before. */
+/**
+ * The hints for a cycle. A binding that asks for its own token, as in
+ * `singleton(override(Db), [Db], …)`, is usually meant to wrap the earlier binding.
+ */
 function hintsFor(start: BindingNode, loop: readonly NamedNode[]): (string | undefined)[] {
   const isOneStep = loop.length === 2;
   if (!isOneStep || hasLifetime(start, "alias")) return [providerHint(loop)];
@@ -70,7 +77,7 @@ function hintsFor(start: BindingNode, loop: readonly NamedNode[]): (string | und
   return place.rank >= OVERRIDE ? [hint] : [hint, providerHint(loop)];
 }
 
-/** The problem of nodes that all need each other, shown by one loop through `start`. */
+/** The problem of one knot, shown by a shortest cycle through `start`. */
 function cycle(start: BindingNode, knot: readonly Node[]): Problem {
   const loop = shortestLoop(start, new Set(knot));
   const inLoop = new Set(loop);
@@ -108,7 +115,8 @@ export function cyclesAndDepth(nodes: readonly Node[]): Problem[] {
   for (const group of components(nodes, eagerDepsOf)) {
     const start = group.find(isBindingNode);
     if (start && (group.length > 1 || eagerDepsOf(start).includes(start))) {
-      // The plan of a scope has copies of the transients around it, and so of their cycles.
+      // A scope's plan has copies of the inherited transients, and so of their cycles. A knot whose
+      // bindings have all been reported is left out.
       const ids = group.filter(isBindingNode).map(({ binding }) => binding.id);
       if (!ids.every((id) => reported.has(id))) problems.push(cycle(start, group));
       for (const id of ids) reported.add(id);

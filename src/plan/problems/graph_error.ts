@@ -1,4 +1,4 @@
-// The error of a graph that is not sound, and how messages write nodes and paths.
+// The error for a faulty graph, and how messages show nodes and paths.
 
 import { plain } from "../../wiring/arguments.ts";
 import { mainPlace, showPlace } from "../../wiring/place.ts";
@@ -6,7 +6,7 @@ import type { TokenData } from "../../wiring/token.ts";
 import { isNamed, type NamedNode, type Node } from "../node.ts";
 
 /**
- * One fault in a graph.
+ * One thing that is wrong with a graph, such as a missing binding.
  *
  * @category Errors
  */
@@ -19,14 +19,15 @@ export interface Problem {
     | "cycle"
     | "unused-override"
     | "too-deep";
-  /** The names of the tokens that lead to the fault, consumer first. */
+  /** The names of the tokens that lead to the problem, the outermost consumer first. */
   readonly path: readonly string[];
-  /** The fault in words, with the modules involved and a hint where one is true. */
+  /** The problem in words, with the modules involved and any hints on how to fix it. */
   readonly message: string;
 }
 
 /**
- * Thrown when bindings do not make a sound graph, before any factory has run.
+ * Thrown when bindings are missing, duplicated, circular or otherwise invalid, before any factory
+ * has run. One error lists all the problems.
  *
  * @category Errors
  * @example
@@ -42,7 +43,7 @@ export interface Problem {
 export class GraphError extends Error {
   /** Always `"GraphError"`. */
   override readonly name = "GraphError";
-  /** Every fault, each listed once. */
+  /** Every problem, each listed once. */
   readonly problems: readonly Problem[];
 
   /** Makes the error for an `attempt`, such as "create resolver", that `problems` prevent. */
@@ -83,7 +84,8 @@ export function showNodes(nodes: readonly NamedNode[]): string {
 }
 
 /**
- * Whether a path shows `node`. A collection is left out before a contribution that has its name.
+ * Whether a path shows `node`. A set or a map is left out if the next node is a contribution that
+ * is named after it, so that a path does not read `Plugins -> Plugins`.
  */
 export function isShownBefore(node: Node, next: Node | undefined): node is NamedNode {
   if (node.kind !== "collection") return isNamed(node);
@@ -95,9 +97,9 @@ export function shownIn(path: readonly Node[]): NamedNode[] {
   return path.filter((node, i) => isShownBefore(node, path[i + 1]));
 }
 
-/** A path with more steps fills a screen. */
+/** A path with more steps than this would fill a screen, and is shortened. */
 const MOST_STEPS = 32;
-/** About a line for what was asked for, and one for what broke. */
+/** A shortened path keeps about one line for what was asked for, and one for what failed. */
 const STEPS_AT_EACH_END = 8;
 
 /** Joins the steps of a path, and shortens a long one in the middle. */

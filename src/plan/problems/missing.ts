@@ -1,4 +1,5 @@
-// The problems of dependencies that nothing binds.
+// Finds and explains missing bindings. It also has the hints for a token that resembles a bound
+// token.
 
 import { plain, show } from "../../wiring/arguments.ts";
 import { showPlace } from "../../wiring/place.ts";
@@ -20,10 +21,12 @@ import {
   tokenAt,
 } from "./graph_error.ts";
 
-/** Gives the hints for an unbound token: where it is bound, and what is bound that resembles it. */
+/**
+ * Gives the hints for an unbound token: a scope that binds it, and bound tokens that resemble it.
+ */
 type Hints = (token: TokenData) => string[];
 
-/** Enough to show how the qualifiers look, and few enough to keep the message short. */
+/** How many qualified variants of a token the hints name, at most. More would bury the message. */
 const MOST_VARIANTS = 4;
 
 function tokensOf(declared: readonly BindingNode[]): TokenData[] {
@@ -31,7 +34,10 @@ function tokensOf(declared: readonly BindingNode[]): TokenData[] {
     .flatMap((node) => node.binding.places.map(({ token }) => token));
 }
 
-/** For each token that a scope of `plan` or of an ancestor binds, the binding that asks for it. */
+/**
+ * Maps each token that is bound inside a scope, of `plan` or of an ancestor, to the binding that
+ * asks for that scope.
+ */
 function scopeConsumers(plan: Plan): Map<TokenData, BindingNode> {
   const consumers = plan.parent ? scopeConsumers(plan.parent) : new Map();
   for (const [scope, consumer] of withScopes(plan)) {
@@ -78,10 +84,10 @@ export function conflictsWithHints(plans: readonly Plan[]): Problem[] {
   });
 }
 
-/** Few real paths are longer, so nearly every problem shows its whole path. */
+/** Every problem shows at least this much of its path. Few real paths are longer. */
 const STEPS_ALWAYS_CLIMBED = 16;
 
-/** Returns the function that gives a path from some outermost consumer down to one of `nodes`. */
+/** Returns the function that gives a path from an outermost consumer down to a node. */
 function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
   const consumers = new Map<Node, Node>();
   for (const node of reachable(nodes)) {
@@ -92,7 +98,8 @@ function createPaths(nodes: readonly Node[]): (end: Node) => Node[] {
     const path = new Set([end]);
     for (const node of path) {
       const consumer = consumers.get(node);
-      // A long chain is climbed for one problem only, or many would take quadratic time.
+      // Only the first problem under a long chain shows the whole chain. If each did, many problems
+      // would take quadratic time.
       if (consumer && (path.size < STEPS_ALWAYS_CLIMBED || !climbed.has(node))) path.add(consumer);
       climbed.add(node);
     }
@@ -111,7 +118,7 @@ function missingFor(node: BindingNode): Set<TokenData> {
   return new Set([...decorated, ...deps.flatMap((dep) => meaningOf(dep, plan).lacks)]);
 }
 
-/** A problem for each entry that some of `nodes` decorate and nothing binds. */
+/** A problem for each map entry that one of `nodes` decorates, and that nothing binds. */
 function missingEntries(nodes: readonly BindingNode[]): Problem[] {
   const bids = nodes.filter(wrapsNothing).map((node) => ({ node, place: node.binding.places[0] }));
   const bidsAt = byPlace(bids);
@@ -126,7 +133,7 @@ function missingEntries(nodes: readonly BindingNode[]): Problem[] {
     );
 }
 
-/** A problem for each token or entry that some of `nodes` need and nothing binds. */
+/** A problem for each token or map entry that one of `nodes` needs, and that nothing binds. */
 export function missingBindings(nodes: readonly BindingNode[]): Problem[] {
   const needers = new Map<TokenData, BindingNode[]>();
   for (const node of nodes) for (const token of missingFor(node)) append(needers, token, node);

@@ -1,4 +1,7 @@
-// The last step of a plan: putting a wrapper for each decorator around what fills its place.
+// The last step of a plan: wrapping the value of each decorated place.
+//
+// A *decorator* is the binding that `decorate(…)` returns. A *wrapper* is the node that a decorator
+// becomes in one plan. The wrapper points at the node that it wraps, which may be another wrapper.
 
 import type { BindingData } from "../../wiring/binding_data.ts";
 import type { PlaceData } from "../../wiring/place.ts";
@@ -18,7 +21,7 @@ interface Decorator {
   readonly place: PlaceData;
 }
 
-/** What the earlier steps have settled. None of it knows of decorators. */
+/** The results of the earlier steps, which ignore decorators. */
 interface Undecorated {
   readonly declared: readonly BindingNode[];
   readonly winners: Winners;
@@ -27,7 +30,10 @@ interface Undecorated {
   readonly addNode: (binding: BindingData, declaredAs: BindingNode) => BindingNode;
 }
 
-/** What a place holds, and the value, input or singleton behind that, if there is one. */
+/**
+ * The node that fills a place, and its origin: the value, input or singleton behind any aliases. A
+ * transient has no origin.
+ */
 interface Content<N = BindingNode> {
   readonly node: N;
   readonly origin: Origin | undefined;
@@ -36,9 +42,9 @@ interface Content<N = BindingNode> {
 type Inner = Content<WrapperNode["wrapped"]>;
 
 /**
- * The wrappers of one plan. Each decorator has one, inherited decorators too. An inherited
- * decorator's wrapper is made on first use, so that a scope does not pay for all of an
- * application's decorators.
+ * The wrappers of one plan: one for each of its decorators and its ancestors'. An inherited
+ * decorator's wrapper is made on first use, so that a scope does not pay for all the decorators of
+ * the application.
  */
 export class Decoration {
   /** The wrappers that have been made so far, by their decorators. */
@@ -46,9 +52,11 @@ export class Decoration {
   readonly #undecorated: Undecorated;
   readonly #parent: Decoration | undefined;
   readonly #ownDecoratorsAt: (place: PlaceData) => Decorator[];
-  /** By the bid that has won each place. A place is entered when it is first asked for. */
+  /**
+   * The content of each place, by its winning bid. A place is filled when it is first asked for.
+   */
   readonly #contents = new Map<Bid, Content>();
-  /** Whether it makes every wrapper without being asked, which only a faulty plan does. */
+  /** Whether all wrappers are made without being asked for, which happens only in a faulty plan. */
   #isEager = false;
 
   constructor(undecorated: Undecorated, parent: Decoration | undefined) {
@@ -59,8 +67,9 @@ export class Decoration {
     this.#ownDecoratorsAt = byPlace(own);
     // A duplicate in an ancestor can hide a cycle there, which this plan's wrappers then reveal.
     if (undecorated.winners.inheritsClash()) this.#wrapAll();
-    // An inherited decorator of a place that this plan binds may make a new cycle, so the check needs
-    // its wrapper at once. Under `decorate(A, [All], …)`, a child's `[override(A), intoSet(All)]` does.
+    // An inherited decorator of a place that this plan binds may be part of a new cycle, so the
+    // check needs its wrapper at once. Under `decorate(A, [All], …)`, a child makes such a cycle
+    // with `value([override(A), intoSet(All)], 1)`.
     const inherited = parent
       ? undecorated.declared.flatMap(({ binding }) => binding.places)
         .flatMap((place) => parent.#decoratorsAt(place))
@@ -95,8 +104,11 @@ export class Decoration {
   }
 
   /**
-   * What a consumer gets from the place that `winner` has won. A place takes its value from one other
-   * at most, so this finds the end of that line, and fills the places from there back.
+   * What a consumer gets from the place that `winner` has won.
+   *
+   * A place may take its value from one other place, its source, which may have a source too. This
+   * walks to the end of that chain, and fills the places from there back. It does not recurse,
+   * because a chain may be very long.
    */
   contentOf(winner: Bid): Content {
     const known = this.#contents.get(winner);
@@ -106,8 +118,9 @@ export class Decoration {
       const source = this.#sourceOf(bid);
       if (!source || this.#contents.has(source)) break;
       if (line.has(source) && !this.#isEager) {
-        // In a faulty plan the line may be a cycle, whose wrappers depend on where it is entered.
-        // Entering in the order of the decorators makes a scope show the cycle as its parent does.
+        // In a faulty plan the chain may be a cycle, as in `[alias(A, B), alias(B, A)]`. Its
+        // wrappers depend on where the walk enters it. Going by the order of the decorators gives
+        // the same error whichever place is asked for first.
         this.#wrapAll();
         return this.contentOf(winner);
       }
@@ -121,7 +134,10 @@ export class Decoration {
     return this.contentOf(winner);
   }
 
-  /** The place that owns the binding of `bid`, if that is another, or else what an alias points at. */
+  /**
+   * The winning bid of the place from which `bid` takes its value. In `value([Mail, entry], smtp)`
+   * the source of `entry` is the owning place, `Mail`. In `alias(A, B)` the source of `A` is `B`.
+   */
   #sourceOf(bid: Bid): Bid | undefined {
     const { winners, nodeOf } = this.#undecorated;
     const owner = winners.ofOwner(bid.node);
@@ -130,14 +146,15 @@ export class Decoration {
     return token && winners.of(token);
   }
 
-  /** What a place holds inside its own decorators, once its source is filled. */
+  /** The content of a place before its own decorators wrap it. Its source must be filled first. */
   #innermostAt(bid: Bid): Content {
     const source = this.#sourceOf(bid);
     const content = source && this.#contents.get(source);
-    // A binding's other places hold what its owning place does, wrappers and all.
+    // A binding's other places get the content of its owning place, with the wrappers. So
+    // `decorate(Mail, …)` also wraps the entry of `value([Mail, entry], smtp)`.
     if (content && this.#undecorated.winners.ofOwner(bid.node) !== bid) return content;
     const node = this.#undecorated.nodeOf(bid.node);
-    // An alias is a node of its own, and has only its origin from its source.
+    // An alias keeps its own node, and takes only the origin from its source.
     return { node, origin: source ? content?.origin : ownOrigin(node) };
   }
 
@@ -147,7 +164,10 @@ export class Decoration {
     return { node, origin: ownOrigin(node) };
   }
 
-  /** The parent's wrapper, if it is around the very same lasting value. */
+  /**
+   * The parent's wrapper, if it wraps the same value or instance as this plan's would. Sharing the
+   * wrapper is what makes a decorator of a singleton run once, and not once for each child.
+   */
   #inherit(decorator: DecoratorNode, inner: Inner): WrapperNode | undefined {
     const isOwn = this.#undecorated.declared[decorator.index] === decorator;
     const theirs = isOwn ? undefined : this.#parent?.wrapperOf(decorator);
@@ -158,7 +178,8 @@ export class Decoration {
   }
 
   #createWrapper(decorator: DecoratorNode, inner: Inner): WrapperNode {
-    // One lasting value is wrapped once. Disposing it is left to its own binding.
+    // A value or a singleton is wrapped once, and a transient each time that it is built. A wrapper
+    // is never disposed, since the binding that it wraps disposes the real object.
     const lifetime = inner.origin ? "singleton" : "transient";
     const binding: BindingData = { ...decorator.binding, lifetime, dispose: false };
     return { ...this.#undecorated.addNode(binding, decorator), wrapped: inner.node };

@@ -1,4 +1,8 @@
-// The first step of a plan: finding the bindings that one resolver declares, each once.
+// The first step of a plan: dropping repeated bindings.
+//
+// Several features may list the same module, so one binding often appears many times. It counts
+// once, and a child leaves out a binding that an ancestor has. `identityOf` says which bindings are
+// the same.
 
 import { type BindingData, identityOf, type KnownCalls } from "../../wiring/binding_data.ts";
 import { OVERRIDE, ownerOf, PLAIN } from "../../wiring/place.ts";
@@ -9,13 +13,20 @@ import { repeatedSingleton } from "../problems/conflicts.ts";
 import type { Problem } from "../problems/graph_error.ts";
 import { PlaceMap, Table } from "../table.ts";
 
-/** Whether listing an ancestor's binding again means something: it is an override that has lost. */
+/**
+ * Whether a child that lists an ancestor's binding again needs a node for it. It does if the
+ * binding is an override that another override has replaced, since the child's listing wins the
+ * place back: `createResolver([real, fake]).child([otherFake]).child([fake])`.
+ */
 function overridesAgain(inherited: BindingNode, parent: Plan): boolean {
   const rank = ownerOf(inherited.binding.places)?.rank ?? PLAIN;
   return rank >= OVERRIDE && !isSingleton(inherited) && parent.isReplaced(inherited);
 }
 
-/** Joins two copies of a binding. What `without` took from one, the other still brings. */
+/**
+ * Joins two copies of a binding. `without` may have removed a place from one copy, and the other
+ * copy then still brings that place.
+ */
 function join(first: BindingData, second: BindingData): BindingData {
   const more = second.places.filter(({ token, key }) =>
     !first.places.some((place) => place.token === token && Object.is(place.key, key))
@@ -23,7 +34,10 @@ function join(first: BindingData, second: BindingData): BindingData {
   return more.length ? { ...first, places: [...first.places, ...more] } : first;
 }
 
-/** Ids that only rise tell at a glance that no binding is listed twice, unless some are copies. */
+/**
+ * A quick proof that no binding is listed twice: the ids rise, and no binding is a copy. It holds
+ * for a list that is written out in one piece, without `defineModule`.
+ */
 function arePlainlyDistinct(bindings: readonly BindingData[]): boolean {
   let lastId = -1;
   for (const { id, original } of bindings) {
@@ -34,18 +48,22 @@ function arePlainlyDistinct(bindings: readonly BindingData[]): boolean {
 }
 
 /**
- * Counts each listed binding once, and leaves out those that an ancestor has.
+ * The bindings that one resolver declares: each listed binding once, less those of its ancestors.
  */
 export class Deduplication {
   /** A node for each binding that is left, in list order. */
   readonly nodes: BindingNode[] = [];
   readonly hasDecorators: boolean = false;
   readonly hasScopes: boolean = false;
-  /** The limit that the list sets, even with a binding that an ancestor lists too. */
+  /** The limit that the list sets. It counts even if an ancestor lists the same binding. */
   readonly stopTimeout: number | undefined;
   readonly #parent: Deduplication | undefined;
-  /** Filling this is a sixth of creating a resolver, so a root that needs none leaves it to a child. */
+  /**
+   * The node of each binding. Filling this table takes a sixth of the time to create a resolver, so
+   * a root with plainly distinct bindings leaves it out until a child needs it.
+   */
   #byIdentity: Table<BindingData, BindingNode> | undefined;
+  /** The module calls that this resolver and its ancestors have listed. */
   readonly #calls: KnownCalls;
   #imported: PlaceMap<Origin> | undefined;
 
@@ -75,18 +93,22 @@ export class Deduplication {
       } else if (!known || plan.parent && overridesAgain(known, plan.parent)) {
         this.#put(identity, createNode(plan, this.nodes.length, binding));
       } else if (isSingleton(known) && !this.#byIdentity.get(identity)) {
-        // Entered here, so that it is reported once however often it is listed.
+        // A child may not repeat an ancestor's singleton, since it is unclear whether the child
+        // wants an instance of its own. The entry makes sure that this is reported only once.
         this.#byIdentity.set(identity, known);
         problems.push(repeatedSingleton(known));
       }
     }
   }
 
-  /** Whether an ancestor or an earlier import already puts the same value in the same place. */
+  /**
+   * Whether an ancestor or an earlier import already puts the same value in the same place. That is
+   * so when two features are children of one core, and the core's `Db` is imported from both.
+   */
   #importsAgain(binding: BindingData, parent: Plan | undefined): boolean {
     const [{ token, key }] = binding.places;
     const origin = importedOrigin(binding);
-    // Equal elements of a set collapse anyway.
+    // A set drops equal elements by itself.
     if (!origin || token.kind === "set") return false;
     this.#imported ??= new PlaceMap();
     const earlier = this.#imported.get(token, key) ?? originOf(parent?.nodeAtPlace(token, key));

@@ -1,17 +1,24 @@
-// The third step of a plan: a binding that has lost its owning place hands all its places over.
+// The third step of a plan: a replaced binding hands all its places over to its replacement.
+//
+// In `[value([Mail, intoSet(Channels)], real), value(override(Mail), fake)]`, the fake is in
+// `Channels` too. A replacement may be replaced in turn, so replacements form chains. The last
+// binding of a chain fills the places of all the others.
 
 import type { BindingNode } from "../node.ts";
 import { mutualReplacement } from "../problems/conflicts.ts";
 import type { Problem } from "../problems/graph_error.ts";
 import type { Winners } from "./winners.ts";
 
-/** Follows lines of replacements, and remembers where each ends. */
+/** Follows chains of replacements, and remembers where each chain ends. */
 export class Handover {
   readonly #winners: Winners;
-  /** Absent if no binding can have been replaced. */
+  /** The last binding in each binding's chain. Absent if no binding can have been replaced. */
   readonly #lineEnds: Map<BindingNode, BindingNode> | undefined;
 
-  /** Reports and breaks each ring of replacements among `nodes`, so that later calls meet none. */
+  /**
+   * Reports each cycle of replacements among `nodes`, and breaks it so that later calls meet none.
+   * `[value([A, override(B)], 1), value([B, override(A)], 2)]` is such a cycle.
+   */
   constructor(nodes: readonly BindingNode[], winners: Winners, problems: Problem[]) {
     this.#winners = winners;
     if (!winners.hasDisputes) return;
@@ -21,20 +28,21 @@ export class Handover {
     }
   }
 
-  /**
-   * The binding that fills the places of `node`: itself, or whatever has replaced it in the end.
-   */
+  /** The binding that fills the places of `node`: `node` itself, or its last replacement. */
   fillerOf(node: BindingNode): BindingNode {
     const ends = this.#lineEnds;
     if (!ends || this.#ownsItself(node)) return node;
     return ends.get(node) ?? this.#follow(node, ends, []);
   }
 
-  /** True of nearly every binding, which then needs no line, and no entry in `#lineEnds`. */
+  /** Whether `node` has won its owning place. Nearly every binding has, and needs no chain. */
   #ownsItself(node: BindingNode): boolean {
     return this.#winners.ofOwner(node)?.node === node;
   }
 
+  /**
+   * Walks from `start` to the end of its chain, and records that end for every binding on the way.
+   */
   #follow(
     start: BindingNode,
     ends: Map<BindingNode, BindingNode>,

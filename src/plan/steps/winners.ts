@@ -1,8 +1,13 @@
-// The second step of a plan: picking the binding that gets each token and each map entry.
+// The second step of a plan: picking the binding that fills each token and each map entry.
 //
-// A binding may list several places, and one of them owns it: its first token, or else its first
-// map entry. In `value([Mail, intoSet(Channels)], smtp)` that is `Mail`. A binding that loses its
-// owning place is replaced, and the winner takes over its other places too.
+// A *place* is one target of a binding: a token, a map entry or a set element. A *bid* is a binding
+// together with one of its places. Within a resolver, the bid of the highest rank wins a place: an
+// override beats a plain binding, and a plain binding beats a fallback. Two bids of one rank
+// *clash*, which is reported as a duplicate. Sets have no winners, since they take every bid.
+//
+// A binding may list several places. Its first token, or else its first map entry, is its *owning
+// place*. In `value([Mail, intoSet(Channels)], smtp)` that is `Mail`. A binding that loses its
+// owning place is *replaced*, and `handover.ts` gives its other places to the winner.
 
 import { FALLBACK, OVERRIDE, ownerOf, type PlaceData, PLAIN } from "../../wiring/place.ts";
 import { ownToken, type TokenData } from "../../wiring/token.ts";
@@ -19,12 +24,17 @@ export interface Bid {
 
 export type PlaceTest = (place: PlaceData) => boolean;
 
-/** The bids of one resolver for a place that needs a decision, in list order. */
+/**
+ * One resolver's bids for a place, in list order. A place has a dispute if it has several bids, if
+ * an ancestor has won it already, or if its only bid is an override.
+ */
 type Dispute = [Bid, ...Bid[]];
 
-/** Whether `bid` takes a place from the bid that leads there, which may be an ancestor's. */
+/** Whether `bid` takes a place from `leader`, the best bid so far, which may be an ancestor's. */
 function beats(bid: Bid, leader: Bid): boolean {
   if (leader.node.plan === bid.node.plan) return bid.place.rank > leader.place.rank;
+  // Any override in a child beats an ancestor's bid, even `override(override(A))`. And any bid in a
+  // child beats an ancestor's fallback, even another fallback.
   return bid.place.rank >= OVERRIDE || leader.place.rank === FALLBACK;
 }
 
@@ -33,27 +43,32 @@ function isForOwningPlace({ node, place }: Bid): boolean {
   return owner?.token === place.token && Object.is(owner.key, place.key);
 }
 
-/** The highest first. */
+/** Groups bids of equal rank, the highest rank first. */
 function groupByRank(bids: readonly Bid[]): Bid[][] {
   const groups = new Map<number, Bid[]>();
   for (const bid of bids) append(groups, bid.place.rank, bid);
   return [...groups].sort(([a], [b]) => b - a).map(([, group]) => group);
 }
 
-/** Who has won each place, as one resolver sees it. Only its constructor writes. */
+/** The winning bid for each place, as one resolver sees it. It does not change once it is made. */
 export class Winners {
-  /** The bindings that clash over their owning place. None of them counts as replaced by another. */
-  readonly clashing: readonly BindingNode[] = [];
   /**
-   * Whether any place, here or in an ancestor, needed a decision. If none did, none is replaced.
+   * The bindings that clash over their owning place, as in `[value(A, 1), value(A, 2)]`. Neither
+   * counts as replaced, so the dependencies of both are still checked.
    */
+  readonly clashing: readonly BindingNode[] = [];
+  /** Whether this resolver or an ancestor has a dispute. If not, no binding has been replaced. */
   readonly hasDisputes: boolean;
   readonly #parent: Winners | undefined;
   readonly #winners: PlaceMap<Bid>;
+  /** This resolver's bids for each set and each map. */
   #members: Map<TokenData, Bid[]> | undefined;
   #disputes: PlaceMap<Dispute> | undefined;
 
-  /** At a place that passes `ignoresInherited`, an ancestor's winner is no rival. */
+  /**
+   * Adds what is wrong to `problems`. At a place that passes `ignoresInherited`, a plain bid is no
+   * duplicate of an ancestor's winner. `scopes.ts` shows the program that needs this.
+   */
   constructor(
     nodes: readonly BindingNode[],
     parent: Winners | undefined,
@@ -65,7 +80,7 @@ export class Winners {
     const disputes = this.#award(nodes);
     this.hasDisputes = disputes.length > 0 || parent !== undefined && parent.hasDisputes;
     if (disputes.length === 0) return;
-    // Two bids for a place are no clash if one bidder replaces the other, so this comes second.
+    // Whether two bids clash depends on who has won other places, so all places are awarded first.
     this.clashing = disputes.flatMap((bids) => {
       const [{ place }] = bids;
       const inherited = ignoresInherited?.(place) ? undefined : parent?.of(place.token, place.key);
@@ -80,13 +95,15 @@ export class Winners {
     return this.#winners.get(token, key) ?? this.#parent?.of(token, key);
   }
 
-  /** The bid that has won the place which owns `node`. A binding that is only in sets has none. */
+  /** The bid that has won the owning place of `node`. A binding that is only in sets has none. */
   ofOwner(node: BindingNode): Bid | undefined {
     const owner = ownerOf(node.binding.places);
     return owner && this.of(owner.token, owner.key);
   }
 
-  /** Whether bindings clash in an ancestor, as they may around a scope that is being checked. */
+  /**
+   * Whether bindings clash in an ancestor. Only a scope that is checked with its parent sees that.
+   */
   inheritsClash(): boolean {
     const parent = this.#parent;
     return parent !== undefined && (parent.clashing.length > 0 || parent.inheritsClash());
@@ -100,12 +117,15 @@ export class Winners {
     return own ? inherited.concat(own) : inherited;
   }
 
-  /** The bids for a set or a map, ancestors' first. An override adds no member, and is left out. */
+  /**
+   * The bids for a set or a map, the ancestors' first. Overrides are left out, because
+   * `override(intoMap(Ports, "http"))` adds no entry, and the entry keeps its position.
+   */
   members(token: TokenData): Bid[] {
     return (this.#parent?.members(token) ?? []).concat(this.#members?.get(token) ?? []);
   }
 
-  /** Gives each place to its highest bid, and of equal ones to the first. */
+  /** Gives each place to its best bid, or to the first of equal bids. Returns the disputes. */
   #award(nodes: readonly BindingNode[]): Dispute[] {
     const disputes: Dispute[] = [];
     for (const node of nodes) {
@@ -121,7 +141,8 @@ export class Winners {
 
         const leader = this.#winners.get(token, key) ?? this.#parent?.of(token, key);
         if (!leader || beats(bid, leader)) this.#winners.set(token, key, bid);
-        // An override with no rival needs a decision too: it is a problem.
+        // The only bid for a place needs no judging, unless it is an override. In
+        // `[value(override(A), 1)]` the override replaces nothing, which must be reported.
         if (!leader && rank < OVERRIDE) continue;
         this.#disputes ??= new PlaceMap();
         const known = this.#disputes.get(token, key);
@@ -137,10 +158,12 @@ export class Winners {
     return disputes;
   }
 
-  /** Reports what is wrong at one place, and returns the bids that clash over it. */
+  /** Reports the duplicates and unused overrides at one place. Returns the bids that clash. */
   #judge(bids: Dispute, inherited: Bid | undefined, problems: Problem[]): Bid[] {
     const [{ place }] = bids;
-    // An ancestor's winner counts as a plain bid, unless it is a fallback.
+    // An ancestor's winner counts as a plain bid, unless it is a fallback. So a child's
+    // `value(A, 2)` is a duplicate of its parent's `value(A, 1)`, but replaces
+    // `value(fallback(A), 1)`.
     const firm = inherited && inherited.place.rank !== FALLBACK ? [inherited] : [];
     const ofRank = (rank: number) => bids.filter((bid) => bid.place.rank === rank);
     const overrides = groupByRank(bids.filter((bid) => bid.place.rank >= OVERRIDE))
@@ -149,21 +172,31 @@ export class Winners {
     const fallbacks = this.#onePerBinding(ofRank(FALLBACK));
 
     const canOverride = overrides.length === 0;
+    // Two fallbacks clash only if nothing replaces them. This list is valid:
+    //   [value(fallback(A), 1), value(fallback(A), 2), value(A, 3)]
     const fallbacksInUse = canOverride && plain.length === 0 ? fallbacks : [];
     const clash = [plain, ...overrides, fallbacksInUse].filter(({ length }) => length > 1).flat();
     if (clash.length > 0) problems.push(duplicate(place, clash, inherited, canOverride));
 
+    // Of `override(A)` and `override(override(A))`, the second replaces the first. So only the
+    // lowest override can be unused.
     const replacesNothing = !inherited && plain.length === 0 && fallbacks.length === 0;
     const lowest = overrides.at(-1)?.[0];
     if (lowest && replacesNothing) problems.push(unusedOverride(lowest));
 
-    // This differs from the winner only where that is replaced, and its replacement bids here too.
+    // `#award` gave the place to the first of equal bids, and `#onePerBinding` may have dropped
+    // that bid. Here `B` must go to the second binding, or each binding would replace the other:
+    //   [value([A, B], real), value([B, override(A)], fake)]
     const standing = overrides[0]?.[0] ?? plain[0] ?? fallbacks[0];
     if (standing) this.#winners.set(place.token, place.key, standing);
     return clash;
   }
 
-  /** Drops the bid of a replaced binding if its replacement, which takes it over, bids as well. */
+  /**
+   * Counts a replaced binding and its replacement as one bidder, and keeps the replacement's bid.
+   * So a fake may repeat the places of the real binding, and `entry` is no duplicate key in
+   * `[value([Mail, entry], real), value([override(Mail), entry], fake)]`.
+   */
   #onePerBinding(bids: readonly Bid[]): Bid[] {
     const byBidder = new Map<BindingNode, Bid>();
     for (const bid of bids) {
@@ -173,12 +206,16 @@ export class Winners {
     return [...byBidder.values()];
   }
 
-  /** The binding that takes over `bid`, because it has won the place that owns the bidder. */
+  /** The binding that takes over a bid, because it has won the bidder's owning place. */
   #replacementBehind({ node, place }: Bid): BindingNode | undefined {
     const owner = ownerOf(node.binding.places);
     const winner = this.ofOwner(node);
+    // A bid for the owning place itself is not taken over. So an override hides no duplicate:
+    //   [value(A, 1), value(A, 2), value(override(A), 3)]
     if (!owner || !winner || place === owner) return;
-    // A winner of the same rank in the same resolver is the bidder itself, or clashes with it.
+    // A winner of the same rank replaces the bidder only from a child, as a child's fallback does.
+    // Any other such winner is the bidder itself, or clashes with the bidder. Then both duplicates
+    // are reported in `[value([A, entry], 1), value([A, entry], 2)]`.
     const isPeer = winner.place.rank === owner.rank && winner.node.plan.level <= node.plan.level;
     return isPeer ? undefined : winner.node;
   }
