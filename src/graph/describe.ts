@@ -1,4 +1,5 @@
-// A resolver's graph as data. It shows what a scope needs from its resolver, and not what is in it.
+// Describes a resolver's graph as plain data. For a scope, it shows what the scope needs from the
+// resolver, and not what the scope binds.
 
 import {
   declaringPlanOf,
@@ -25,13 +26,13 @@ import { mainPlace } from "../wiring/place.ts";
  * @category Graph
  */
 export interface GraphNode {
-  /** Its position in `nodes`. */
+  /** The node's position in `nodes`. */
   readonly id: number;
-  /** Its token's name. A map entry that has no token of its own is named `Map["key"]`. */
+  /** The name of its token. A map entry with no token of its own is named `Map["key"]`. */
   readonly name: string;
   /**
-   * The function that bound it; `input` for a scope's argument; or the kind of collection. A
-   * decorator is a `singleton` or a `transient`.
+   * The function that made the binding, `input` for a scope's input, or `set` or `map` for a
+   * collection. A decorator appears as a `singleton` or a `transient`.
    */
   readonly lifetime:
     | "value"
@@ -43,7 +44,7 @@ export interface GraphNode {
     | "import"
     | "set"
     | "map";
-  /** The innermost named module that returned it, if any. */
+  /** The name of the innermost `defineModule` that returned the binding, if any. */
   readonly module?: string;
 }
 
@@ -57,7 +58,7 @@ export interface GraphEdge {
   readonly from: number;
   /** The `id` of the dependency or contribution. */
   readonly to: number;
-  /** An edge that is both deferred and optional counts as deferred. */
+  /** A provider, a `lazy` or a scope is `deferred`, even if it is optional too. */
   readonly kind: "plain" | "optional" | "deferred" | "contribution";
 }
 
@@ -67,7 +68,7 @@ export interface GraphEdge {
  * @category Graph
  */
 export interface Graph {
-  /** The bindings that stand, and the collections. */
+  /** The bindings that have not been replaced, and then the sets and maps. */
   readonly nodes: readonly GraphNode[];
   /** What needs what. An optional dependency that is unbound has no edge. */
   readonly edges: readonly GraphEdge[];
@@ -85,7 +86,10 @@ function describeNode(node: NamedNode, id: number): GraphNode {
   return module === undefined ? { id, name, lifetime } : { id, name, lifetime, module };
 }
 
-/** A child has its own copies of nodes. A binding is drawn once, and so are equal collections. */
+/**
+ * Nodes with the same identity are drawn as one. A child has its own copies of inherited transients
+ * and collections, and without this a drawing would show each of them twice.
+ */
 function identityOf(node: NamedNode, ids: ReadonlyMap<Node, number>): unknown {
   if (node.kind === "collection") {
     return `${node.token.id} ${depsOf(node).map((dep) => ids.get(dep))}`;
@@ -93,7 +97,7 @@ function identityOf(node: NamedNode, ids: ReadonlyMap<Node, number>): unknown {
   return isSingleton(node) ? node : (node.declaredAs ?? node).binding;
 }
 
-/** The bindings that stand in `plan` and all that they reach, then the collections. */
+/** The unreplaced bindings of `plan` and all that they reach, and then the collections. */
 function nodesOf(plan: Plan): NamedNode[] {
   const declared = plan.allDeclared().filter((node) => !hasLifetime(node, "stopTimeout"));
   const collections = declared.flatMap(({ binding }) => binding.places)
@@ -167,17 +171,18 @@ function arrowsFrom(node: Node): { readonly to: Node; readonly kind: GraphEdge["
 function kindOf(node: Node, dep: Node, index: number): GraphEdge["kind"] {
   if (node.kind !== "binding") return "contribution";
   if (dep.kind === "deferred" || dep.kind === "scope") return "deferred";
-  // What a wrapper wraps comes before the dependencies that its decorator lists.
+  // A wrapper's first dependency is the wrapped value, which its decorator does not list.
   const listed = node.binding.deps[isWrapper(node) ? index - 1 : index];
   return listed?.kind === "optional" ? "optional" : "plain";
 }
 
-/** What a scope uses of the resolver around it, as that resolver has it. */
+/** The nodes of the surrounding resolver that a scope uses. */
 function outsideNeedsOf(scope: ScopeNode): Node[] {
   const outside = scope.plan;
   const isInside = (node: Node) =>
     node.kind !== "binding" || declaringPlanOf(node).level > outside.level;
-  // The outside's own members of a collection are drawn behind that collection.
+  // The resolver's own contributions to a collection get no arrow from the scope, since they are
+  // drawn behind the collection.
   const edgesOf = (node: Node) => {
     if (node.kind === "collection") return depsOf(node).filter(isInside);
     return isInside(node) ? depsOf(node) : [];

@@ -1,4 +1,4 @@
-// A graph as Mermaid or DOT, in which names stay text.
+// Draws a graph as Mermaid or DOT. Names are escaped, so that neither format reads one as markup.
 
 import { append } from "../plan/table.ts";
 import { wrongArgument } from "../wiring/arguments.ts";
@@ -12,16 +12,16 @@ const ARROWS: Record<GraphEdge["kind"], string> = {
 };
 
 /**
- * Mermaid reads HTML, Markdown and directives even inside quotes, so all signs become codes. So
- * does a space after "direction", since it takes any line that holds "direction LR" for that
- * statement.
+ * The characters to write as numeric codes. Mermaid reads HTML, Markdown and directives even inside
+ * quotes, so that is all punctuation. It is also a space after "direction", because Mermaid takes
+ * any line that contains "direction LR" for that statement.
  */
 const UNSAFE = /[^\p{L}\p{N} ]|(?<=direction) /giu;
 
 /**
- * Mermaid reads some signs even after it has decoded them: the ":fa-" of an icon ("fa:fa-user"),
- * "$$" for maths, "\n" for a line break, and "ﬂ°" and "¶ß", its own stand-ins for "&" and ";". This
- * finds a place inside each, where an invisible character parts it.
+ * Mermaid reads some markup even after it has decoded the numeric codes: the ":fa-" of an icon
+ * ("fa:fa-user"), "$$" for maths, "\n" for a line break, and "ﬂ°" and "¶ß", its own stand-ins for
+ * "&" and ";". This matches a position inside each, where an invisible character breaks the markup.
  */
 const INSIDE_MARKUP = /(?<=:)(?=fa-)|(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=ﬂ)(?=°)|(?<=¶)(?=ß)/g;
 const WORD_JOINER = "\u2060";
@@ -34,7 +34,7 @@ function quoteForMermaid(text: string): string {
 }
 
 /**
- * Draws a graph as a Mermaid flowchart, grouped by module. Names stay text.
+ * Draws a graph as a Mermaid flowchart, grouped by module. Names are escaped.
  *
  * @category Graph
  * @example
@@ -73,7 +73,7 @@ function quoteForDot(text: string): string {
 }
 
 /**
- * Draws a graph in Graphviz's DOT language, grouped by module. Names stay text.
+ * Draws a graph in Graphviz's DOT language, grouped by module. Names are escaped.
  *
  * @category Graph
  * @example
@@ -122,7 +122,7 @@ function isCollection({ lifetime }: GraphNode): boolean {
   return lifetime === "set" || lifetime === "map";
 }
 
-/** Breaks a name into lines, with a visible stand-in for each character that no format can hold. */
+/** Splits a name into lines. A character that the formats cannot hold becomes U+FFFD. */
 function toLines(text: string): string[] {
   return text.split(/\r\n?|\n/).map((line) => line.replace(/[\p{Cc}\p{Cs}\p{NChar}]/gu, "\ufffd"));
 }

@@ -1,5 +1,5 @@
 /**
- * A resolver's graph as data, and drawn in Mermaid or DOT. Nothing is built.
+ * Describes a resolver's dependency graph as data, and draws it in Mermaid or DOT. No factory runs.
  *
  * ```ts
  * import { createResolver, singleton, token, value } from "@sheaf/sheaf";
@@ -16,6 +16,8 @@
  *
  * @module
  */
+
+// This folder only reads. It may import `resolver`, `plan` and `wiring`.
 
 export { describeGraph, type Graph, type GraphEdge, type GraphNode } from "./describe.ts";
 export { toDot } from "./draw.ts";

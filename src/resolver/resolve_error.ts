@@ -1,3 +1,6 @@
+// The error for a value that a resolver cannot give. It is made where the failure happens, and each
+// consumer on the way up replaces it by an error whose path is one step longer.
+
 import { hasLifetime, isNamed, type NamedNode, type Node } from "../plan/node.ts";
 import {
   isShownBefore,
@@ -28,7 +31,7 @@ export class ResolveError extends Error {
   override readonly name = "ResolveError";
   /** The names of the tokens from what was asked for down to what failed. */
   readonly path: readonly string[];
-  /** When several starts fail, one error for each further factory that failed. Otherwise empty. */
+  /** If several async singletons fail to start, an error for each but the first. Otherwise empty. */
   readonly others: readonly ResolveError[];
 
   /** Makes the error for a failure at the end of `path`. */
@@ -47,11 +50,13 @@ export const IS_DISPOSED = "the resolver is disposed";
 export const ASKS_FOR_ITSELF = "asks for itself while it is being built";
 export const OUT_OF_REACH = "is out of reach, as its resolver is disposed";
 
-/** What an error was made from, so that each consumer on the way up can make a longer one. */
+/** The parts of an error, kept so that each consumer on the way up can make a longer error. */
 interface Trace {
-  /** The node of the first step, unless that is a token with no node. */
+  /**
+   * The node of the first step. Absent if that step is a token with no node, as when it is unbound.
+   */
   readonly first?: NamedNode;
-  /** The node of the last step: the one that failed. */
+  /** The node of the last step, which is the node that failed. */
   readonly last?: NamedNode;
   readonly path: readonly string[];
   /** The path as the message shows it. */
@@ -59,7 +64,7 @@ interface Trace {
   readonly reason: string;
   readonly hints?: readonly string[] | undefined;
   readonly others?: readonly ResolveError[];
-  /** The async singletons that were still starting when the request gave up on them. */
+  /** The async singletons that were still starting when the caller stopped waiting for them. */
   readonly stuck?: readonly NamedNode[];
   readonly options?: ErrorOptions | undefined;
 }
@@ -83,7 +88,7 @@ function createError(trace: Trace): ResolveError {
   return error;
 }
 
-/** The error for a token that the resolver will not look up. */
+/** The error for a token that has no node, because it is unbound or the resolver is disposed. */
 export function refuseToken(name: string, reason: string, hints?: string[]): ResolveError {
   return createError({ path: [name], steps: [plain(name)], reason, hints });
 }
@@ -106,8 +111,8 @@ export function refuse(node: Node, reason: string, options?: ErrorOptions): Reso
 }
 
 /**
- * Twice the longest chain of bindings. Only providers that call each other without end go so deep, and
- * more steps would say nothing new.
+ * The most steps that a path keeps: twice the longest chain of bindings. Only runaway recursion, as
+ * of providers that call each other, goes so deep, and more steps would say nothing new.
  */
 const LONGEST_TRACE = 2048;
 
@@ -115,14 +120,17 @@ const LONGEST_TRACE = 2048;
 export function failure(node: Node, error: unknown): unknown {
   const below = traces.get(error as object);
   if (!below) return refuse(node, `failed: ${reasonOf(error)}`, { cause: error });
-  // An import goes by the name of its source, which is in the path already.
+  // An import has the same name as its source, which is in the path already.
   if (hasLifetime(node, "import") || !isShownBefore(node, below.first)) return error;
   if (below.steps.length > LONGEST_TRACE) return error;
   const path = [nameOf(node), ...below.path];
   return createError({ ...below, first: node, path, steps: [showNode(node), ...below.steps] });
 }
 
-/** Makes `first` tell of the rest of a request's failed starts, and of those that are `stuck`. */
+/**
+ * Returns a copy of the error `first` that also reports the other failures in `all`, and names the
+ * async singletons that are `stuck`.
+ */
 export function withOthers(
   first: unknown,
   all: readonly unknown[],
@@ -130,7 +138,7 @@ export function withOthers(
 ): unknown {
   const trace = traces.get(first as object);
   if (!trace) return first;
-  // Several starts may have run into the failure of one factory, which is told once.
+  // Several async singletons may have failed because of one factory, which is reported once.
   const told = new Set([trace.last]);
   const others: ResolveError[] = [];
   const errors = [first, ...all].filter((error) => error instanceof ResolveError);

@@ -1,11 +1,13 @@
-// How an error of either half tells of what a user's code threw.
+// Turns whatever a user's code threw into text for an error message. The resolver and the store
+// both use it.
 
 /**
- * What `thrown` says, as it was written. Further lines are indented deeper than Sheaf's own, and
- * control characters are escaped, so that none of it passes for a part of the message around it.
+ * The message of `thrown`, ready to stand inside another message. Further lines are indented deeper
+ * than Sheaf's own lines, and control characters are escaped. So the user's text cannot be mistaken
+ * for a part of the message around it.
  *
- * This must use no regular expression. After a stack overflow it runs with almost no stack left,
- * where V8 cannot compile one, and throws a `SyntaxError` that would hide the overflow.
+ * This must use no regular expression. After a stack overflow it runs with almost no stack left. V8
+ * then fails to compile a regular expression, with a `SyntaxError` that would hide the overflow.
  */
 export function reasonOf(thrown: unknown): string {
   return Array.from(textOf(thrown).replaceAll("\r\n", "\n"), escapeCharacter).join("");
@@ -20,7 +22,7 @@ function escapeCharacter(character: string): string {
   return isControl || isLayout ? `\\u${code.toString(16).padStart(4, "0")}` : character;
 }
 
-/** This goes by members, since an error from another realm is no instance of `Error`. */
+/** Reads members and does not use `instanceof`, which fails for an error from another realm. */
 function textOf(thrown: unknown, seen = new Set<unknown>()): string {
   if (Object(thrown) !== thrown) return String(thrown);
   seen.add(thrown);
@@ -33,7 +35,7 @@ function textOf(thrown: unknown, seen = new Set<unknown>()): string {
     if (inner.length > 0) return inner.map((each) => textOf(each, seen)).join("; ");
     if (typeof name === "string" && name !== "") return name;
   } catch {
-    // A getter or a Proxy has thrown, which must not hide the failure that is being told.
+    // A getter or a Proxy has thrown. That must not hide the failure that is being reported.
   }
   return "an object";
 }

@@ -1,4 +1,6 @@
-/** Writes any value into a message: on one line, and without running its code. */
+// How messages show a value, and the error for a wrong argument.
+
+/** Shows any value in a message, on one line, and without calling its `toString`. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return `function ${show(value.name)}`;
@@ -11,10 +13,13 @@ export function plain(text: string): string {
   return show(text).slice(1, -1);
 }
 
-/** What an argument may be, as far as can be said before it is checked. */
+/** An argument that has not been checked yet. Its `kind` and `name` may be anything. */
 export type Unchecked = { readonly kind?: unknown; readonly name?: unknown } | undefined;
 
-/** The error for a wrong argument, with its likely cause. */
+/**
+ * The error "Cannot `attempt`: `position` must be `expected`, but is …". A hint at the likely cause
+ * follows in brackets.
+ */
 export function wrongArgument(
   attempt: string,
   position: string,

@@ -1,4 +1,4 @@
-// Modules: naming one, calling it once, and reading the nested arrays that it returns.
+// Modules: `defineModule`, `checked`, and the reading of the nested arrays that modules return.
 
 import { reasonOf } from "../shared/error_text.ts";
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
@@ -15,17 +15,22 @@ import type { DefinedModule } from "./types/module_annotation.ts";
 
 /**
  * What a module returns: bindings in arrays that may nest. `false`, `null` and `undefined` are
- * skipped. A module annotated with this type opts its resolver out of the compile-time check.
+ * skipped.
+ *
+ * Let the compiler infer a module's return type. Annotating a module with this type turns off the
+ * compile-time check for the whole resolver.
  *
  * @category Modules
  */
 export type Bindings = readonly (Binding | Bindings | false | null | undefined)[];
 
 /**
- * Copies a module's bindings. Each carries its call, so a spread or filtered result is still known.
+ * Copies the bindings that one call of a module returned, and marks each copy with the module's
+ * name and the call. The mark is on each binding, so it survives when the user spreads or filters
+ * the result.
  */
 function label(name: string, call: unknown[], bindings: readonly BindingData[]): BindingData[] {
-  // Copies of one binding share its list of places, unless `without` has changed that.
+  // Drop repeats. Copies of one binding share its array of places, unless `without` has changed it.
   const seen = new Set<unknown>();
   const result = bindings.filter(({ places }) => !seen.has(places) && seen.add(places));
   return result.map((listed, index) => ({
@@ -37,8 +42,8 @@ function label(name: string, call: unknown[], bindings: readonly BindingData[]):
 }
 
 /**
- * Names a module for messages and drawings. Calls with the same arguments (by `Object.is`) count
- * once in a resolver, so each feature can include the modules that it needs.
+ * Gives a module a name, which messages and drawings show. Calls with the same arguments (by
+ * `Object.is`) are deduplicated in a resolver, so each feature can list the modules that it needs.
  *
  * @category Modules
  * @example
@@ -70,9 +75,10 @@ export function defineModule<Args extends unknown[], B extends Bindings>(
 /**
  * The type of `this` for `checked`: `unknown`, or the text that the compiler's error then shows.
  *
- * If the argument is no list of bindings, as in `checked([env.URL && remote()])`, the compiler takes
- * the constraint for `B`. The key `~refused` tells that from a list annotated as `Bindings`. Such a
- * `B` passes here, so that the error points at the wrong element.
+ * If the argument is not a list of bindings, as in `checked([env.URL && remote()])`, the compiler
+ * sets `B` to its constraint. The key `~refused` tells that constraint from a list that is
+ * annotated as `Bindings`. Such a `B` passes here, so that the compiler's error points at the wrong
+ * element.
  *
  * @internal
  */
@@ -80,18 +86,20 @@ type Checkable<B> = true extends HasAny<B> ? "Not checked: a binding or a module
   : "~refused" extends keyof B ? unknown
   : AllLiteral<Provided<Flat<B>>>;
 
+/** `unknown` if every name is a literal type. A list annotated as `Bindings` provides `string`. */
 type AllLiteral<Names> = [Names] extends [Literal<Names>] ? unknown
   : "Not checked: a module is annotated as Bindings, or a bound token's name is not a literal";
 
+/** Whether `B`, or an element at any depth, is `any`. Only `any` passes `0 extends 1 & B`. */
 type HasAny<B> = 0 extends 1 & B ? true
   : Bindings extends B ? false
   : B extends readonly (infer E)[] ? HasAny<E>
   : false;
 
 /**
- * Returns `bindings`, and does not compile if they would turn the compile-time check off. One
- * `Bindings` annotation does that in silence, and so does one `any`, or one bound token without a
- * literal name.
+ * Returns `bindings` unchanged, and is a compile error if they would turn the compile-time check
+ * off. Three things do that silently: a module annotated as `Bindings`, a binding of type `any`,
+ * and a bound token whose name is not a literal type.
  *
  * @category Modules
  * @example
@@ -114,12 +122,13 @@ export function checked<const B extends Bindings & { readonly "~refused"?: never
   return bindings;
 }
 
-// The calls of modules that are under way, one inside another.
+// Modules call other modules. The code below tracks those nested calls, to skip repeats and to
+// report a module that lists itself.
 
-/** A call's result, or else its position in `names` while it is under way. */
+/** The result of a finished call. For a call that is still running, its position in `names`. */
 type Outcome = BindingData[] | number;
 
-/** What is known during one outermost call. */
+/** The record of one outermost call of a module, and of all the calls inside it. */
 interface Nest {
   readonly outcomes: CallTree<Outcome>;
   /** The names of the modules whose calls are under way, the outermost first. */
@@ -127,7 +136,8 @@ interface Nest {
 }
 
 /**
- * Modules are plain functions that call each other, so this cannot be handed from one to the next.
+ * The record of the outermost call that is running. It is a variable of this file because the
+ * user's functions stand between the calls, and would not pass it on.
  */
 let current: Nest | undefined;
 
@@ -146,8 +156,8 @@ function isStackOverflow(error: unknown): boolean {
 }
 
 /**
- * Gives the result of `call`, which `run` makes. Inside one outermost call, an equal call is made
- * only once: modules that include each other would otherwise take exponential time.
+ * Returns the result of `call`, which `run` computes. Inside one outermost call, equal calls run
+ * only once. Otherwise modules that share other modules could take exponential time.
  */
 function callModule(name: string, call: unknown[], run: () => BindingData[]): BindingData[] {
   const outer = current;
@@ -165,7 +175,8 @@ function callModule(name: string, call: unknown[], run: () => BindingData[]): Bi
     result = run();
     return result;
   } catch (error) {
-    // A ring whose arguments are new each time is seen only when the stack runs out.
+    // A cycle whose arguments are new each time has no equal calls, so it shows only as a stack
+    // overflow: `const users = defineModule("users", () => [users({})])`.
     const before = isStackOverflow(error) ? nest.names.slice(0, position).lastIndexOf(name) : -1;
     if (before < 0) throw error;
     throw ringError(name, nest.names.slice(before, position), { cause: error });
@@ -197,7 +208,10 @@ export function isBinding(value: unknown): value is BindingData {
     (binding.format === FORMAT || binding.format === FORMAT_WITH_DRAIN);
 }
 
-/** An array that is being read, how far, and the array that holds it. */
+/**
+ * An array that is being read, how many items have been read, and the cursor of the array around
+ * it.
+ */
 interface Cursor {
   readonly list: readonly unknown[];
   read: number;

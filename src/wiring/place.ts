@@ -1,10 +1,11 @@
-// Places as they are at run time.
+// Places as they are at run time. A *place* is one target of a binding: a token, a set element or a
+// map entry. `target.ts` has the public functions that make places.
 
 import { plain, show, type Unchecked, wrongArgument } from "./arguments.ts";
 import type { BindingData } from "./binding_data.ts";
 import { isToken, type TokenData } from "./token.ts";
 
-/** The ranks of places. The highest wins, and each further `override` adds one. */
+/** The ranks of places. The highest rank wins, and each further `override(…)` adds one. */
 export const FALLBACK = -1;
 export const PLAIN = 0;
 export const OVERRIDE = 1;
@@ -18,9 +19,9 @@ export interface PlaceData {
   readonly rank: number;
   /** In a map, the entry's key. */
   readonly key: unknown;
-  /** In a set, what it is sorted by. */
+  /** In a set, the number by which elements are sorted. */
   readonly order: number;
-  /** In a set, how to get elements from a result that is not itself one. */
+  /** For `allIntoSet`, the function that gives the elements of the binding's result. */
   readonly spread: Spread | undefined;
 }
 
@@ -48,7 +49,9 @@ function toPlace(value: unknown, attempt: string, position: string): PlaceData {
   if (isToken(value)) {
     hint = kind === "set" ? "contribute to it with intoSet" : "name an entry with intoMap";
   }
-  // Its name would not survive a minifier, but the string in it does. A preset that calls it fits too.
+  // This finds `value(atStart, …)`, where the call is forgotten. A minifier renames the function,
+  // but keeps the string "atStart" in its source. A user's function that calls `atStart` matches
+  // too.
   const isAtStart = typeof value === "function" &&
     Function.prototype.toString.call(value).includes("atStart");
   if (isAtStart) hint = "call it";
@@ -64,7 +67,7 @@ export function toPlaces(target: unknown, attempt: string): Places {
   throw new TypeError(`Cannot ${attempt}: the list of targets is empty`);
 }
 
-/** Returns the place of a plain token or an `intoMap` entry. */
+/** Returns the place of a plain token or an `intoMap` entry that has no mark yet, or throws. */
 export function toSinglePlace(value: unknown, attempt: string, position: string): PlaceData {
   const expected = "a token or a map entry";
   const hintFor = ({ name }: TokenData) =>
@@ -104,13 +107,16 @@ function hintForBinding(value: unknown, attempt: string): string | undefined {
   return `mark the binding's target, as in ${lifetime}(${mark}(${target}), …)`;
 }
 
-/** The place that owns a binding: its first token, else its first map entry. */
+/**
+ * A binding's owning place: its first token, or else its first map entry. Whatever replaces the
+ * binding there takes over its other places too. A binding that is only in sets has none.
+ */
 export function ownerOf(places: Places): PlaceData | undefined {
   return places.find(({ token }) => token.kind === "token") ??
     places.find(({ token }) => token.kind === "map");
 }
 
-/** The place that a binding is known by. */
+/** The place by which messages name a binding. */
 export function mainPlace(places: Places): PlaceData {
   return ownerOf(places) ?? places[0];
 }
@@ -125,7 +131,7 @@ export function showTarget({ token, key }: PlaceData): string {
   return token.kind === "map" ? `intoMap(${plain(token.name)}, ${show(key)})` : plain(token.name);
 }
 
-/** What a place that is not plain has been marked as. */
+/** The mark of a place whose rank is not `PLAIN`. */
 export function showRank({ rank }: PlaceData): string {
   return rank === FALLBACK ? "fallback" : "override";
 }

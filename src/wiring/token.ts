@@ -1,12 +1,13 @@
-// The wiring is plain data: tokens, the places where a value can go, bindings and modules. It builds
-// nothing, and imports only `shared`. This file has the tokens, with which everything else begins.
+// The `wiring` folder has what users write: tokens, targets, dependencies, bindings and modules.
+// All of these are plain data. The folder builds nothing, and imports only `shared`. This file has
+// the tokens.
 
 import { show, type Unchecked, wrongArgument } from "./arguments.ts";
 import type { Dependency } from "./dependency.ts";
 import type { Place } from "./target.ts";
 
 /**
- * The identity of one value of type `T`, bound once.
+ * The key for one value of type `T`. One binding provides the value, and others depend on the token.
  *
  * @category Tokens
  */
@@ -19,7 +20,7 @@ export interface Token<T, Name extends string = string>
 }
 
 /**
- * The identity of a set to which any module may contribute.
+ * The key for a set to which any module may contribute.
  *
  * @category Tokens
  */
@@ -34,7 +35,7 @@ export interface SetToken<T, Name extends string = string>
 }
 
 /**
- * The identity of a map to which any module may contribute.
+ * The key for a map to which any module may contribute.
  *
  * @category Tokens
  */
@@ -49,7 +50,7 @@ export interface MapToken<K, V, Name extends string = string>
 }
 
 /**
- * A name that still needs a type to become a token.
+ * What `token(name)` returns. Call one of its methods with a type to get the token.
  *
  * @category Tokens
  */
@@ -79,13 +80,19 @@ export interface TokenData extends AnyToken {
   readonly id: number;
   /** For a qualified token, the unqualified one. */
   readonly base: TokenData | undefined;
-  /** Belongs to the copy of this package that made the token, so that all copies get one result. */
+  /**
+   * Makes a qualified token. It is the function of the copy of this package that made the token, so
+   * that `qualified` gives the same token in every copy.
+   */
   readonly qualify: (token: TokenData, qualifier: string | number) => TokenData;
 }
 
 let lastId = 0;
 
-/** A serial number, for tables to place a token or a binding by. It stays a small integer. */
+/**
+ * A serial number, by which hash tables place a token or a binding. It wraps around, so that it
+ * stays a small integer, which engines handle fastest.
+ */
 export function nextId(): number {
   lastId = (lastId + 1) & 0x1fffffff;
   return lastId;
@@ -95,7 +102,10 @@ function createToken(kind: AnyToken["kind"], name: string, base?: TokenData): To
   return Object.freeze({ kind, name, id: nextId(), base, qualify });
 }
 
-/** The set that `atStart` targets. Each copy of this package has one, and only these have this id. */
+/**
+ * The set that `atStart` targets. Each copy of this package has its own object for it, and they
+ * recognize each other by the id -1.
+ */
 export const AT_START: TokenData = {
   kind: "set",
   name: "atStart",
@@ -104,7 +114,7 @@ export const AT_START: TokenData = {
   qualify,
 };
 
-/** This copy's own token for the collection `token`, which differs only for `AT_START`. */
+/** Maps another copy's `AT_START` to this copy's. Any other token is returned as it is. */
 export function ownToken(token: TokenData): TokenData {
   return token.id === AT_START.id ? AT_START : token;
 }
@@ -120,7 +130,7 @@ function qualify(token: TokenData, qualifier: string | number): TokenData {
   return variant;
 }
 
-/** The hint for a token that is not the one of the same name which the bindings use. */
+/** The hint for a token that has the same name as a bound token, but is a different object. */
 export function namesakeHint({ name, base }: TokenData): string {
   return `a different token named ${show(name)} is bound. ` +
     `If token(${show(base?.name ?? name)}) is written twice, keep one and import it. ` +
@@ -156,8 +166,9 @@ export function toTokens(
 }
 
 /**
- * Starts a token. A token is its own identity: two with one name are distinct, and one that a
- * module does not export is private to it.
+ * Begins a token, which `.of()`, `.setOf()` or `.mapOf()` finishes. Tokens are compared by
+ * identity, so two tokens with one name are different. Declare each token once, and import it. A
+ * token that a file does not export is private to that file.
  *
  * @category Tokens
  * @example
@@ -191,8 +202,8 @@ export type Renamed<T, Name extends string> = T extends Token<infer V> ? Token<V
   : never;
 
 /**
- * Gives a token of the same kind and type, named `Name:qualifier`. The same qualifier always gives
- * the same token.
+ * Gives a variant of a token, with the same kind and type, named `Name:qualifier`. The same
+ * qualifier always gives the same token.
  *
  * @category Tokens
  * @example

@@ -1,3 +1,5 @@
+// `without`, which removes bindings from a list before a resolver is made from it.
+
 import { show } from "./arguments.ts";
 import type { Binding } from "./binding.ts";
 import { type BindingData, identityOf, type KnownCalls } from "./binding_data.ts";
@@ -8,7 +10,8 @@ import { type AnyToken, isToken, namesakeHint, type TokenData } from "./token.ts
 import type { Flat } from "./types/inference.ts";
 
 /**
- * The bindings `B`, less the needs of those that `What` may remove.
+ * The bindings `B`, with no dependencies for those that `What` may remove. The compiler cannot tell
+ * whether a binding really goes, so it stops checking that binding's dependencies.
  *
  * @internal
  */
@@ -33,7 +36,7 @@ type NamesIn<What> = What extends AnyToken ? What["name"] | `decorate ${What["na
   : What extends Binding<infer P, string, infer Roles> ? P | Decorating<Roles>
   : never;
 
-/** Stands for the key when a whole binding or token is to go. */
+/** The key of a pattern that removes a whole binding or token, and not one map entry. */
 const WHOLE = /* @__PURE__ */ Symbol();
 
 /** What one argument of `without` asks to remove. */
@@ -41,7 +44,7 @@ interface Pattern {
   /** A binding or a token. */
   readonly subject: object;
   readonly key: unknown;
-  /** For a message. */
+  /** How a message names the pattern. */
   readonly name: string;
   readonly binding?: BindingData;
   readonly token?: TokenData;
@@ -99,7 +102,7 @@ function remainderOf(
   return places.length < binding.places.length ? { ...binding, places, original } : binding;
 }
 
-/** Why `binding` matches none of `all`, where one of those looks like it. */
+/** The hint for a binding that matches nothing, if `all` has a binding that looks the same. */
 function whyUnmatched(
   { places, module, listing }: BindingData,
   all: readonly BindingData[],
@@ -121,8 +124,10 @@ function hasNamesake(token: TokenData, all: readonly BindingData[]): boolean {
 }
 
 /**
- * Copies `bindings`, less each given binding, token or `intoMap` entry. Naming the owner of a
- * binding removes all its places; naming another place removes that one only.
+ * Returns a copy of `bindings` without the given bindings, tokens and `intoMap` entries.
+ *
+ * A binding may have several targets. Naming its first token, or its first map entry if it has no
+ * token, removes the whole binding. Naming another of its targets removes only that target.
  *
  * @throws {TypeError} If something in `what` matches nothing.
  *

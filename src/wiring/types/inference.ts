@@ -7,7 +7,7 @@ import type { Bindings } from "../module.ts";
 import type { ModuleBinding } from "./module_annotation.ts";
 
 /**
- * The names in `N` that are literals. A wider one, such as `string`, cannot be checked.
+ * The names in `N` that are literal types. A wider name, such as `string`, cannot be checked.
  *
  * @internal
  */
@@ -52,7 +52,7 @@ type PlacesOf<X> = X extends readonly (infer E)[] ? PlacesOf<E>
 export type Accepted<X> = [PlacesOf<X>] extends [{ accept: (value: infer T) => void }] ? T : never;
 
 /**
- * The binding of target `X` with dependencies `D`.
+ * The type of a binding with the target `X` and the dependencies `D`.
  *
  * @internal
  */
@@ -71,7 +71,8 @@ export type DecoratorOf<X, D> = [PlacesOf<X>] extends [{ name: infer Name extend
   : never;
 
 /**
- * What a `Module` annotation declares. Its needs stand apart, so that no override removes them.
+ * The bindings that a `Module` annotation stands for. Its needs get a binding of their own, so that
+ * they still count when an override replaces one of the names that the module provides.
  *
  * @internal
  */
@@ -97,9 +98,21 @@ export type Flat<B> = B extends Binding ? "~module" extends keyof B ? Declared<B
 export type Provided<B> = B extends Binding<infer P> ? P : never;
 
 /**
- * What a `dispose` option is given. One that is annotated to take `Taken` need only take the result
- * `R` of the factory `F`. A union of two signatures would leave an inline function with no type for
- * its parameter. `Taken` never stands alone, as a generic disposer may have it inferred wrongly.
+ * The type of the instance that a `dispose` or `drain` option is given. `R` is the result of the
+ * factory `F`, `T` is the target's type, and `Taken` is the option's annotated parameter, if any.
+ *
+ * The branches, in order:
+ *
+ * - `{ dispose: (db) => db.close() }` has no annotation, and gets `InstanceOf<R, T>`.
+ * - `{ dispose: closePool }` need only accept the factory's result `R`, even if `T` is wider.
+ * - With a factory such as `(url) => connect(url)`, `R` is not known in the compiler's first pass,
+ *   so any annotation passes for the time being.
+ * - Any other annotation is compared with `InstanceOf<R, T>`, and the compiler reports the
+ *   mismatch.
+ *
+ * A union of two signatures would be simpler, but would leave an inline function's parameter
+ * without a type. `Taken` is always joined with `R`, because it may be inferred wrongly for a
+ * generic disposer.
  *
  * @internal
  */
@@ -109,8 +122,9 @@ export type Disposed<R, T, Taken, F> = [unknown] extends [Taken] ? InstanceOf<R,
   : InstanceOf<R, T>;
 
 /**
- * A factory's type until the compiler has read it. One with unannotated parameters is left for a
- * second pass, and a named disposer must not be judged in the first.
+ * The default type of a factory, which holds until the compiler has read the real one. A factory
+ * with unannotated parameters is read only in a second pass, and a named disposer must not be
+ * rejected in the first.
  *
  * @internal
  */
@@ -119,33 +133,47 @@ export type Unread<D extends readonly Dependency[], R> = {
   readonly "~unread"?: true;
 };
 
-/** Asked this way round, a generic factory is taken to be read. */
+/**
+ * Whether `F` is still `Unread`. The test is written this way round so that a generic `F` counts as
+ * read.
+ */
 type IsUnread<F> = [F] extends [object & { readonly "~unread"?: never }] ? false : true;
 
 /**
- * The factory's result `R`, widened to the target's type `T` where a first value such as `true`,
- * `null` or `[]` says less than a member may come to hold.
+ * The factory's result `R`, widened towards the target's type `T` where an initial value says too
+ * little. After `() => ({ isOpen: true, jobs: [] })`, a disposer must be able to set `isOpen` to
+ * `false`, and to read the jobs that were added.
  *
- * While either type is generic, the compiler takes `Target` for `unknown`, and so this for `R`.
+ * While either type is generic, the compiler takes `Target` for `unknown`, so the result is `R`.
  */
 type InstanceOf<R, T> = [R, T] extends [infer Result, infer Target]
   ? unknown extends Target ? R : Instance<Result, Target>
   : R;
 
-/** A result with nothing to widen keeps its own type, and with that its private members. */
+/**
+ * Widens `[]`, `null`, `undefined` and the members of an object literal. A result with nothing to
+ * widen keeps its own type, and so a class keeps its private members.
+ */
 type Instance<R, T> = IsEmptyArray<R> extends true ? ElementOf<T>[]
   : unknown extends R ? R
   : [R] extends [null | undefined] ? T
   : R extends object ? WithLeftOut<Members<R, T> extends Pick<R, keyof R> ? R : Members<R, T>, R, T>
   : R;
 
-/** Only an object literal's members are first values. Those of a class or interface are declared. */
+/**
+ * Widens each member of an object literal. A class or an interface has declared its members' types,
+ * so only its empty arrays are widened.
+ */
 type Members<R, T> = {
   [K in keyof R]: IsEmptyArray<R[K]> extends true ? ElementOf<MemberOf<T, R, K>>[]
     : R extends Record<string, unknown> ? Widened<R[K], MemberOf<T, R, K>>
     : R[K];
 };
 
+/**
+ * The type `V` of a member's initial value, joined with the like values that its declared type `T`
+ * allows.
+ */
 type Widened<V, T> = unknown extends V ? V
   : [V] extends [null | undefined] ? V | T
   : [V] extends [boolean] ? V | Extract<T, boolean>
@@ -161,7 +189,7 @@ type WithLeftOut<Own, R, T> = R extends Record<string, unknown>
 
 type LeftOut<R, T> = keyof Fitting<T, R> & Literal<Exclude<keyof Fitting<T, R>, keyof R>>;
 
-/** Those members of the union `T` that `R` is one of. */
+/** The members of the union `T` to which `R` is assignable. */
 type Fitting<T, R> = T extends unknown ? [R] extends [T] ? T : never : never;
 
 type MemberOf<T, R, K> = Fitting<T, R>[K & keyof Fitting<T, R>];

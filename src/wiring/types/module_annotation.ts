@@ -1,4 +1,4 @@
-// The type of a module, and the annotation that the compiler holds it to.
+// The type of a module, and the `Module` annotation against which the compiler checks a module.
 
 import type { Binding } from "../binding.ts";
 import type { Provided } from "./inference.ts";
@@ -6,8 +6,8 @@ import type { UnmetNeeds } from "./unmet_needs.ts";
 
 /**
  * The annotation for a module that a library exports. `Provides` and `Needs` are the names of
- * tokens. The compiler refuses it if the module does not provide a name that it lists, or has a
- * need that it neither meets nor lists. Private tokens go unlisted.
+ * tokens. It is a compile error if the module does not bind a name in `Provides`, or depends on a
+ * name that it neither binds nor lists in `Needs`. Private tokens need not be listed.
  *
  * @category Modules
  * @example
@@ -29,7 +29,7 @@ export interface Module<
 > {
   /** Gives the module's bindings. */
   (...args: Args): ModuleBinding<Provides, Needs>[];
-  /** Refuses a plain function, which the compiler could not hold to the annotation. */
+  /** Rejects a plain function, which the compiler could not check against the annotation. */
   readonly length: 0 | "Wrap the function in defineModule";
   /** @ignore For the compiler only; absent at run time. */
   readonly "~provides"?: { readonly check: (name: Provides) => void };
@@ -38,7 +38,8 @@ export interface Module<
 }
 
 /**
- * A binding of an annotated module. Any binding fits it, and it stands for the whole annotation.
+ * A binding of an annotated module. Any binding is assignable to it, and it carries the names of
+ * the whole annotation.
  *
  * @internal
  */
@@ -50,8 +51,8 @@ export interface ModuleBinding<Provides extends string, Needs extends string> ex
 /**
  * What `defineModule` returns: a function from `Args` to the bindings `B`.
  *
- * A `Module` checks its other members strictly. They are loose enough that a plain function, or
- * another module, fits this type whenever the bindings do.
+ * The members besides the call exist so that `Module` can check them. They are loose enough that a
+ * plain function, or another module, is assignable to this type whenever its bindings are.
  *
  * @internal
  */
@@ -67,7 +68,9 @@ export interface DefinedModule<Args extends unknown[], B> {
 }
 
 /**
- * Any number fits a member of an enum, yet that member fits the literal 0.
+ * An enum, because any `number` is assignable to its member, and that member to the literal `0`. So
+ * a plain function is assignable to `DefinedModule`, and `DefinedModule` to `Module`, but a plain
+ * function is not assignable to `Module`.
  *
  * @internal
  */
@@ -76,7 +79,7 @@ declare enum Arity {
 }
 
 /**
- * For each need, what a list of needs must have.
+ * For each name `N` that a module needs, a check that the annotation's `Needs` lists it.
  *
  * @internal
  */

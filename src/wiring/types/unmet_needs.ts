@@ -1,10 +1,13 @@
-// The compile-time check. It compares unions of names and never recurses over a tuple, which keeps
-// its cost linear in the number of bindings.
+// The compile-time check for missing bindings.
+//
+// A binding's type carries the token names that it provides, the names that it needs, and its
+// *roles*, such as `override Db` or `fallback Db`. The check compares unions of those names. It
+// never recurses over a tuple, which keeps its cost linear in the number of bindings.
 
 import type { Binding } from "../binding.ts";
 import type { Flat, Literal, Provided } from "./inference.ts";
 
-/** The names that bindings hold in a role. */
+/** The names that the bindings `B` have in one role. For `override Db`, that is `Db`. */
 type InRole<B, Role extends string> = B extends Binding<string, string, infer R>
   ? R extends `${Role} ${infer Name}` ? Name : never
   : never;
@@ -13,8 +16,9 @@ type InRole<B, Role extends string> = B extends Binding<string, string, infer R>
 type Firm<B> = B extends unknown ? Exclude<Provided<B>, InRole<B, "fallback">> : never;
 
 /**
- * The bindings that nothing replaces. An override has the role `override X`, which is in turn the
- * name that `override(override(X))` overrides.
+ * The bindings that nothing replaces, whose needs must be met. A binding is replaced if its name is
+ * `Overridden`, or if it is a fallback for a name that is `Bound`. An override has the role
+ * `override X`, which is in turn the name that `override(override(X))` overrides.
  */
 type Standing<B, Overridden, Bound> = B extends Binding<infer P, string, infer Roles> ? [
     | Extract<Exclude<P | Extract<Roles, `override ${string}`>, InRole<B, "override">>, Overridden>
@@ -23,7 +27,7 @@ type Standing<B, Overridden, Bound> = B extends Binding<infer P, string, infer R
   : never
   : never;
 
-/** Those of the bindings `B` that stand in a resolver which inherits `Names`. */
+/** The bindings in `B` that nothing replaces, in a resolver that inherits `Names`. */
 type StandingIn<B, Names> = Standing<B, InRole<B, "override">, Names | Firm<B>>;
 
 type Needed<B> = B extends Binding<string, infer N> ? Literal<N> : never;
@@ -55,8 +59,9 @@ export type UnmetNeeds<B, Names = never, More = never> = Unmet<
 >;
 
 /**
- * `unknown` if `Names` meets every need; else a type that no argument has, and that the compiler's
- * error spells out. The first test is one that it can pass while `Names` is generic.
+ * `unknown` if `Names` meets every need. Otherwise a type that no argument has, whose keys the
+ * compiler's error shows. The first test repeats the third, in a form that can pass while `Names`
+ * is generic.
  *
  * @internal
  */
@@ -70,11 +75,12 @@ type OneOf<U> = (U extends unknown ? (make: () => U) => void : never) extends
   (make: infer Overloads) => void ? Overloads extends () => infer Last ? Last : never
   : never;
 
-/** The names of those of the bindings `B` that need `N`. */
+/** The names of the bindings in `B` that need `N`. */
 type ConsumersOf<B, N> = B extends unknown
   ? N extends Needed<B> ? Provided<B> | InRole<B, "decorate" | "module"> : never
   : never;
 
+/** The text of the error for each missing name in `N`, with one of its consumers. */
 type Complaint<B, N> = N extends string
   ? [ConsumersOf<B, N>] extends [never] ? `Missing binding: ${N}`
   : `Missing binding: ${N}, needed by ${OneOf<ConsumersOf<B, N>> & string}`
@@ -101,8 +107,8 @@ type Verdict<B, Names> = [Needed<B>] extends [Names] ? unknown
 export type Complete<B, Names> = Verdict<StandingIn<Flat<B>, Names>, Names | Provided<Flat<B>>>;
 
 /**
- * Makes a resolver fit where fewer names are asked for. With names that are not literals this is
- * empty, so such a resolver fits anywhere, and any other fits in its place.
+ * Makes a `Resolver<"Db" | "Log">` assignable to a `Resolver<"Db">`, but not the reverse. If
+ * `Names` is `string` this type is empty, so an unchecked resolver is assignable both ways.
  *
  * @internal
  */
