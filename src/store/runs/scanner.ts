@@ -164,7 +164,7 @@ export function endOfStatement(tokens: readonly string[], start: number): number
   const expected: string[] = [];
   let depth = 0;
   for (let index = start; index < tokens.length; index++) {
-    const token = tokens[index];
+    const token = tokens[index]!;
     if (/^([([]|\$?\{)$/.test(token)) depth++;
     else if (/^[)\]}]/.test(token)) depth--;
     if (depth < 0) return index - 1;
@@ -177,7 +177,7 @@ export function endOfStatement(tokens: readonly string[], start: number): number
 }
 
 /** Whether `next` carries on a statement after a `;`. Removes the words that can no longer come. */
-function continues(next: string, expected: string[]): boolean {
+function continues(next: string | undefined, expected: string[]): boolean {
   if (next === "catch" || next === "finally") return true;
   while (expected.length > 0) if (expected.pop() === next) return true;
   return false;
