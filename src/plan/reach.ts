@@ -80,7 +80,7 @@ export function arrivingAt(place: PlaceData, way: Way | undefined): readonly Rea
   if (outer.length + listed.length === 0) return outer;
   // An override does not reach a scope that it asks for itself, since its copy would ask for that
   // scope from inside it. So the override in `[alias(override(A), job), alias(B, job)]` is unused,
-  // where `job` is `scope([], [value(A, 1)])`.
+  // where `job` is `scope([], [value(fallback(A), 1)])`.
   return [...outer, ...listed]
     .filter(({ node }) => !scopesAskedBy(node, way.plan).includes(way.scope));
 }
