@@ -139,6 +139,12 @@ describe("a large graph", () => {
     assertEquals(graphError(gaps).problems.length, 20_000);
   });
 
+  it("reports one token that 50,000 modules bind as one problem", () => {
+    const modules = range(50_000).map((i) => defineModule(`m${i}`, () => [value(A, i)])());
+    const [{ message }, ...others] = graphError(modules).problems;
+    assertEquals([message.split(" and ").length, others], [50_000, []]);
+  });
+
   it("disposes a deferred chain 50,000 deep in order", async () => {
     const T = tokens(50_000);
     const log: unknown[] = [];

@@ -15,7 +15,7 @@ import {
 import { type BindingNode, hasLifetime } from "../node.ts";
 import type { Plan } from "../plan.ts";
 import type { Bid } from "../steps/winners.ts";
-import { cached } from "../table.ts";
+import { append, cached } from "../table.ts";
 import { nameOf, type Problem, problem, showNode } from "./graph_error.ts";
 
 function where({ binding: { lifetime, module } }: BindingNode): string {
@@ -100,22 +100,23 @@ export function duplicate(
 ): Problem {
   const isEntry = token.kind === "map";
   const spots = bids.map((bid) => bid === inherited ? undefined : spotOf(bid.node));
-  const modules = bids.map(({ node }) => node.binding.module);
+  const bidsByModule = new Map<string | undefined, Bid[]>();
+  for (const bid of bids) append(bidsByModule, bid.node.binding.module, bid);
   const origins = bids.map((bid, i) => {
     const position = spots[i]?.position;
-    const module = modules[i];
+    const { module } = bid.node.binding;
     // A module's name is enough, unless another bid has the same.
     let origin = where(bid.node);
     if (position && module === undefined) origin = `at ${position}`;
-    else if (position && modules.indexOf(module) !== modules.lastIndexOf(module)) {
+    else if (position && bidsByModule.get(module)?.length !== 1) {
       origin += ` at ${position}`;
     }
     return origin + markOf(bid) + (bid === inherited ? " (in an ancestor)" : "");
   });
   const [one, other] = spots;
-  const isRepeated = one && other && modules[0] === undefined &&
-    looksRepeated(one.list, other.list);
   const [first, second, third] = bids;
+  const isRepeated = one && other && first?.node.binding.module === undefined &&
+    looksRepeated(one.list, other.list);
   const fix = canOverride && first && second && !third && fixFor(first, second, inherited);
   return problem(
     isEntry ? "duplicate-key" : "duplicate",
