@@ -1,4 +1,4 @@
-// Stands in for the farm's back end. It shares no code with the page.
+// A fake back end for the page. It shares no code with the page.
 
 import { Hono } from "hono";
 import { streamSSE } from "hono/streaming";
@@ -15,7 +15,7 @@ export const api = new Hono()
     const query = (c.req.query("query") ?? "").trim().toLowerCase();
     return c.json(CROPS.split(" ").filter((crop) => crop.includes(query)));
   })
-  // Sends what the client has missed of the last minute, and then a reading each second.
+  // Sends the readings of the last minute that the client has missed, and then one each second.
   .get("/wind", (c) =>
     streamSSE(c, async (stream) => {
       streams += 1;

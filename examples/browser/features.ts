@@ -1,4 +1,4 @@
-// Nothing else names a feature. To remove one, delete its line and its folder.
+// No other file names a feature. To remove a feature, delete its line here and its folder.
 
 export { search } from "./search/mod.tsx";
 export { seeds } from "./seeds/mod.tsx";

@@ -18,7 +18,7 @@ const { outputFiles } = await build({
   entryPoints: [here("main.tsx")],
   bundle: true,
   format: "esm",
-  // What only an `import()` reaches gets a file of its own.
+  // Code that is reached only through `import()` goes into a separate file.
   splitting: true,
   // Splitting needs a directory, though nothing is written to it.
   outdir: here("dist"),

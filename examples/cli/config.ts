@@ -8,13 +8,16 @@ import { checkPattern, parseJson, toPath } from "./notation.ts";
 import { Commands, EXIT, type Perform } from "./run.ts";
 import { cannot, escapeControls, hasCode, quote, showPath, Terminal } from "./terminal.ts";
 
-/** What the file of settings may hold, as a JSON object. Each key is optional there. */
+/** The contents of the settings file, which is a JSON object. Each key is optional in the file. */
 export interface Config {
-  /** The file that keeps the hashes. `~/` is home, and a relative path starts at the settings. */
+  /**
+   * The file that stores the hashes. `~/` means the home folder. A relative path starts at the
+   * folder of the settings file.
+   */
   readonly database: string;
   /** How many files are read at a time. */
   readonly jobs: number;
-  /** The names of the files and folders to pass over, where `*` and `?` are wildcards. */
+  /** The names of the files and folders to skip. `*` and `?` are wildcards. */
   readonly ignore: readonly string[];
 }
 
@@ -42,7 +45,7 @@ async function readConfig(file: string): Promise<Config> {
   try {
     return toConfig(parseJson(await readFile(file)), file);
   } catch (error) {
-    // Only a file that the user has named must exist.
+    // The default settings file is optional. A file that DUPES_CONFIG names must exist.
     if (hasCode(error, "ENOENT") && !env.DUPES_CONFIG) return toConfig({}, file);
     throw cannot("read the settings in", file, error);
   }

@@ -23,14 +23,18 @@ function open(path: string): DatabaseSync {
   try {
     sql.exec("PRAGMA journal_mode = WAL");
   } catch {
-    // Of two first runs at once, SQLite lets one make this change. Any real fault recurs below.
+    // If two processes create the file at once, SQLite lets only one of them set this mode. Any
+    // other error is thrown again by the statements below.
   }
   sql.exec("PRAGMA synchronous = NORMAL");
   sql.exec(SCHEMA);
   return sql;
 }
 
-/** SQLite's words for a file that is damaged or is another program's, which is never replaced. */
+/**
+ * SQLite's messages for a file that is damaged or belongs to another program. This tool never
+ * replaces such a file.
+ */
 const UNFIT = /not a database|malformed|unsupported file format|no such column|has \d+ columns/;
 const UNREACHABLE = /unable to open|readonly|mkdir/;
 
@@ -74,7 +78,9 @@ export class Database implements Disposable {
     this.#query("DELETE FROM hashes WHERE path = ? AND stamp = ?", path, stamp);
   }
 
-  /** The resolver calls this, once all that depends on the database has stopped. */
+  /**
+   * The resolver calls this method after it has disposed everything that depends on the database.
+   */
   [Symbol.dispose](): void {
     this.#sql.close();
   }
@@ -84,7 +90,8 @@ export class Database implements Disposable {
   }
 
   #attempt<T>(work: () => T): T {
-    // Or else each read that is under way would wait in turn for a lock that is not coming.
+    // After one failure, fail at once. Otherwise every file that is still being read would wait its
+    // own 2 s for a locked database.
     if (this.#failure) throw this.#failure;
     try {
       return work();

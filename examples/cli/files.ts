@@ -5,7 +5,7 @@ import { type FileHandle, lstat, open, readdir, realpath, stat } from "node:fs/p
 import { join } from "node:path";
 import { cannot, type Failure, hasCode } from "./terminal.ts";
 
-/** A file at one moment. Its stamp changes whenever its content may have. */
+/** A file at one moment. The stamp changes whenever the content may have changed. */
 export interface Version {
   readonly path: string;
   readonly stamp: string;
@@ -28,10 +28,16 @@ export const HashFile = token("HashFile").of<HashFile>();
 export const files = defineModule("files", () => [value(HashFile, hashFile)]);
 
 const CHUNK_BYTES = 256 * 1024;
-/** A link or a FIFO may have taken the file's place, and opening a FIFO would wait for a writer. */
+/**
+ * The file may have been replaced by a link or a FIFO since it was listed. These flags do not
+ * follow a link, and do not wait for a writer to open a FIFO.
+ */
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
-/** When the file last changed, which no program can set back. Deno gives whole seconds only. */
+/**
+ * The second of the file's ctime. Unlike the mtime, a program cannot set the ctime to an earlier
+ * time. Deno reports only whole seconds.
+ */
 function secondOfChange(stats: BigIntStats): number {
   return Number(stats.ctimeMs / 1000n);
 }
@@ -41,8 +47,9 @@ function stampOf(stats: BigIntStats): string {
 }
 
 /**
- * Whether a further write could leave the stamp as it is, so that a hash kept now might stay wrong.
- * That lasts until the second is over, and a little longer since a file system's clock lags.
+ * Whether the file changed within the current second. Another write in that second might not change
+ * the stamp, so a stored hash could stay wrong. The extra 50 ms allow for a file system's clock,
+ * which lags.
  */
 function isFresh(stats: BigIntStats): boolean {
   const age = Date.now() - secondOfChange(stats) * 1000;
@@ -88,7 +95,7 @@ async function hashFile(path: string, signal: AbortSignal): Promise<Reading> {
 async function digest(handle: FileHandle, size: number, signal: AbortSignal): Promise<string> {
   const hash = createHash("sha256");
   const chunk = new Uint8Array(Math.min(size, CHUNK_BYTES));
-  // No further than `size`, since a file that keeps growing has no end.
+  // Read at most `size` bytes, because a file that keeps growing has no end.
   for (let left = size; left > 0;) {
     signal.throwIfAborted();
     const { bytesRead } = await handle.read(chunk, 0, chunk.length, null);
@@ -99,7 +106,7 @@ async function digest(handle: FileHandle, size: number, signal: AbortSignal): Pr
   return hash.digest("hex");
 }
 
-/** Gives the real path of a folder that the user has named. */
+/** Returns the real path of a folder that the user has named. */
 export async function resolveFolder(path: string): Promise<string> {
   try {
     if (!(await stat(path)).isDirectory()) throw new Error("not a directory");
@@ -114,7 +121,10 @@ export interface Listing {
   readonly problems: Failure[];
 }
 
-/** Lists the regular files below `folders`, each under its first name. It follows no link. */
+/**
+ * Lists the regular files below `folders`, and follows no symbolic link. A file with several names
+ * is listed once, under the first name found.
+ */
 export async function listFiles(
   folders: string[],
   isIgnored: (name: string, path: string) => boolean,
@@ -126,7 +136,7 @@ export async function listFiles(
   async function visit(path: string): Promise<void> {
     try {
       const stats = await lstat(path, { bigint: true });
-      // Hard links and folders that overlap lead to one file twice.
+      // A hard link, or two folders that overlap, can lead to the same file twice.
       const identity = `${stats.dev}:${stats.ino}`;
       if (seen.has(identity)) return;
       seen.add(identity);
@@ -144,7 +154,8 @@ export async function listFiles(
       signal.throwIfAborted();
       const path = join(folder, name);
       if (isIgnored(name, path)) continue;
-      // Deno cannot open a name that is not UTF-8. Decoded, it leads nowhere or repeats another.
+      // Deno cannot open a file whose name is not UTF-8. The decoded name either does not exist, or
+      // is the name of another file.
       const isGarbled = name.includes("\ufffd") &&
         (name === names[index - 1] || await lstat(path).then(() => false, isGone));
       if (isGarbled) listing.problems.push(cannot("read", path, "its name is not UTF-8"));

@@ -40,7 +40,8 @@ export const find = defineModule("find", () => [
       }
       const known = hashes.size;
       await store.idle();
-      // `idle` also settles when the store is disposed, and half a result must not pass for all.
+      // `idle` also resolves when the store is disposed. Do not print a partial result as if it
+      // were complete.
       signal.throwIfAborted();
       const { halt } = store.getState();
       if (halt) throw halt.error;
@@ -56,7 +57,9 @@ export const find = defineModule("find", () => [
   ),
 ]);
 
-/** Gives the sets of files that share a key. Empty files are all alike, and are left out. */
+/**
+ * Returns the sets of files that share a key. Empty files are left out, since they are all equal.
+ */
 function setsOf(files: Entry[], keyOf: (file: Entry) => unknown): Entry[][] {
   const groups = Map.groupBy(files.filter(({ size }) => size > 0), keyOf);
   return [...groups.values()].filter((group) => group.length > 1);

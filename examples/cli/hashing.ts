@@ -56,13 +56,14 @@ async function hashWithRetries(
 }
 
 export const hashing = defineModule("hashing", () => [
-  // Through its effects the store depends on the database, so it is stopped before that is closed.
+  // The store depends on the database through its effects. So the resolver disposes the store
+  // before it closes the database.
   singleton(Hashing, [Effects], (effects) =>
     createStore({
       state: initialState,
       reducer,
       effects,
-      // A disk may hold more files than the default lets wait.
+      // A disk may have more files than the default limit on queued actions.
       backlog: Infinity,
     })),
 
@@ -73,11 +74,12 @@ export const hashing = defineModule("hashing", () => [
       concurrent("queued", async function* ({ path }, context) {
         try {
           const outcome = await hashWithRetries(hashFile, path, context);
-          // Before the yield, which is dropped if Ctrl-C has come in the meantime.
+          // Save before the `yield`. After Ctrl-C the run ends at the `yield`, and the hash would
+          // be lost.
           if (outcome.kind === "hashed") db.save(outcome.file, outcome.hash);
           yield { type: "finished", outcome };
         } catch (error) {
-          // Left to the store, it would be logged, and the command would seem to succeed.
+          // The store would only log an uncaught error, and the command would seem to succeed.
           yield { type: "halted", error };
         }
       }, { limit: jobs, until: "halted" }),

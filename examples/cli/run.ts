@@ -5,14 +5,20 @@ import { Failure, quote, Terminal } from "./terminal.ts";
 
 export const EXIT = { ok: 0, failed: 1, wrongArgument: 2, interrupted: 130 } as const;
 
-/** Does the work of a command, and gives the exit code. */
+/** Does the work of a command, and returns the exit code. */
 export type Perform = (operands: string[]) => Promise<number>;
 
 export interface Command {
   readonly summary: string;
-  /** The name of what it takes one or more of, if it takes anything. */
+  /**
+   * The name of the command's arguments in the usage, such as FOLDER. If this is set, the command
+   * needs at least one argument. Otherwise it takes none.
+   */
   readonly operand?: string;
-  /** An `asyncProvider`. Getting a map builds every entry, so the costly part waits behind this. */
+  /**
+   * An `asyncProvider` of the command's function. Getting a map builds every entry, so this defers
+   * the expensive dependencies until the command is chosen.
+   */
   readonly load: () => Promise<Perform>;
 }
 
@@ -22,14 +28,18 @@ type App = Resolver<"Terminal">;
 
 class UsageError extends Failure {}
 
-/** Runs the command that `args` name until it ends or Ctrl-C comes, disposes `app`, and exits. */
+/**
+ * Runs the command in `args` until it ends or the user presses Ctrl-C. Then it disposes `app`, and
+ * exits.
+ */
 export async function run(app: App, args: string[]): Promise<never> {
-  // Not `app.start()`, which would read the settings and open the database for every command.
+  // Do not call `app.start()`, which would read the settings even for `--help`.
   const commands = app.get(Commands);
   const terminal = app.get(Terminal);
 
   function report(thrown: unknown): number {
-    // What a factory throws arrives wrapped, with a path of tokens that means nothing to a user.
+    // A `ResolveError` wraps a factory's error with a path of tokens, which means nothing to a
+    // user.
     const error = thrown instanceof ResolveError ? thrown.cause : thrown;
     terminal.tell(error instanceof Failure ? error.message : inspect(thrown));
     if (!(error instanceof UsageError)) return EXIT.failed;
@@ -40,11 +50,11 @@ export async function run(app: App, args: string[]): Promise<never> {
   const interrupted = new Promise<number>((resolve) => {
     process.on("SIGINT", () => resolve(EXIT.interrupted));
   });
-  // Ctrl-C decides the code here, whatever the command makes of being disposed afterwards.
+  // After Ctrl-C the exit code is 130, even if disposal then makes the command fail.
   const code = await Promise.race([interrupted, execute(commands, terminal, args)]).catch(report);
   const disposalCode = await app.dispose().then(() => EXIT.ok, report);
   await terminal.flush();
-  // A read that `stopTimeout` gave up on would keep the process alive.
+  // A file read that exceeded `stopTimeout` would keep the process alive.
   process.exit(code || disposalCode);
 }
 

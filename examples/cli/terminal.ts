@@ -6,21 +6,21 @@ export interface Terminal {
   print(text: string): Promise<void>;
   /** Writes a message to the standard error. */
   tell(text: string): void;
-  /** Replaces the progress line, if somebody is watching. An empty text removes it. */
+  /** Replaces the progress line, if the standard error is a terminal. An empty text removes it. */
   showProgress(text: string): void;
-  /** Waits until every message is out, since exiting drops what a pipe has not yet taken. */
+  /** Waits until every message is written. Exiting earlier would lose what a pipe has not read. */
   flush(): Promise<void>;
 }
 
 export const Terminal = token("Terminal").of<Terminal>();
 
-/** Something that the user can put right. It is shown as its message, with no stack. */
+/** An error that the user can fix. Only its message is shown, with no stack. */
 export class Failure extends Error {}
 
-/** The failure for an error from the system or from SQLite, as in "Cannot read x: why". */
+/** Turns an error from the system or from SQLite into a `Failure`, as in "Cannot read x: why". */
 export function cannot(verb: string, path: string, cause: unknown, advice?: string): Failure {
   const message = cause instanceof Error ? cause.message : String(cause);
-  // The system's message also has a code, the call and the path.
+  // Keep only the reason. The system's message also has a code, the system call and the path.
   const reason = message.match(/^E[A-Z]+: ([^,]+)/)?.[1] ?? message;
   const problem = `Cannot ${verb} ${showPath(path)}: ${escapeControls(reason)}`;
   return new Failure(advice ? `${problem}. ${advice}` : problem, { cause });
@@ -30,19 +30,19 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
   return error instanceof Error && "code" in error && codes.includes(String(error.code));
 }
 
-/** What could break a line, command the terminal or reorder the text around it. */
+/** The characters that could break a line, control the terminal or reorder the text around them. */
 const CONTROLS = /[\p{Control}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 export function escapeControls(text: string): string {
   return text.replace(CONTROLS, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** Gives a JSON string that is safe to show. */
+/** Returns `text` as a JSON string that is safe to print. */
 export function quote(text: string): string {
   return escapeControls(JSON.stringify(text));
 }
 
-/** Gives a path as it is, or quoted if some of it would not show. */
+/** Returns the path unchanged, or quoted if it has characters that would be invisible. */
 export function showPath(path: string): string {
   const isPlain = path !== "" && path === escapeControls(path).trim();
   return isPlain ? path : quote(path);
@@ -63,7 +63,8 @@ function openTerminal(): Terminal {
   const isWatched = stderr.isTTY && env.TERM !== "dumb";
   let lastMessage = Promise.resolve();
 
-  // `write` hears of a failure itself. With no listener, it would also crash the process.
+  // The callback in `write` receives each error. Without a listener, the same error would also
+  // crash the process.
   stdout.on("error", () => {});
   stderr.on("error", () => {});
 

@@ -1,4 +1,4 @@
-// Problem: one of several implementations is chosen at run time, and the others must cost nothing.
+// Problem: one of several implementations is chosen at run time, and the others must not be built.
 
 import {
   alias,
@@ -34,7 +34,8 @@ const disk = () => [
 ];
 const cloud = () => [asyncSingleton(Cloud, [], () => Promise.resolve().then(build("cloud")))];
 
-// By a flag. Both dependencies are deferred, so only what is called is built or started.
+// Choose by a flag. `providerMap` and `asyncProvider` give functions, so an implementation is built
+// only when its function is called.
 const byFlag = () => [
   asyncSingleton(
     Storage,
@@ -44,14 +45,14 @@ const byFlag = () => [
 ];
 for (const flag of ["memory", "disk", "cloud"] as const) {
   await using app = createResolver([memory(), disk(), cloud(), byFlag(), value(Flag, flag)]);
-  // Not start(), which would start every async singleton.
+  // Use `getAsync`, because `start()` would start every async singleton, including `Cloud`.
   report("By a flag", await app.getAsync(Storage));
 }
 
-// By a module's parameter.
+// Choose by a module's parameter.
 const storage = (durable: boolean) => [memory(), disk(), alias(Storage, durable ? Disk : Memory)];
 report("By a parameter", createResolver(storage(false)).get(Storage));
 
-// By the list of modules.
+// Choose by which modules are in the list.
 const onDisk = () => [disk(), alias(Storage, Disk)];
 report("By the list", createResolver([onDisk()]).get(Storage));

@@ -1,4 +1,4 @@
-// What the library leaves to the application.
+// The tokens that the application must bind.
 
 import { type Token, token } from "@sheaf/sheaf";
 
@@ -14,5 +14,5 @@ export type Transport = (message: Message) => Promise<void>;
 /** The application's way to deliver a message. */
 export const Transport: Token<Transport, "Transport"> = token("Transport").of();
 
-/** Where the library reports trouble that it can recover from. */
+/** The function with which the library reports an error that it can recover from. */
 export const Log: Token<(line: string) => void, "Log"> = token("Log").of();

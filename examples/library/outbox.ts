@@ -28,7 +28,8 @@ class MessageQueue implements AsyncDisposable {
   }
 }
 
-// Not exported, so it is private: it needs no annotation, and the module's does not list it.
+// This token is not exported, so it is private. It needs no type annotation, and the type of
+// `outbox` does not list it.
 const Queue = token("Queue").of<MessageQueue>();
 
 /** Provides `Outbox`, whose mail comes from the address `from`. It includes `templates`. */

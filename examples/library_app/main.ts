@@ -4,7 +4,7 @@
 import { createResolver, intoMap, singleton, value } from "@sheaf/sheaf";
 import { Log, Outbox, outbox, retries, Templates, Transport } from "../library/mod.ts";
 
-/** Stands for a mail server that is busy at first. */
+/** A fake mail server, which rejects the first message. */
 function createTransport(): Transport {
   let isBusy = true;
   return ({ from, to, text }) => {

@@ -1,4 +1,4 @@
-// Problem: a named binding should fall back to the plain one.
+// Problem: if a named (qualified) token has no binding, the plain token should be used instead.
 
 import {
   createResolver,

@@ -1,4 +1,4 @@
-// Problem: a shared module is right but for one binding.
+// Problem: you want to reuse a shared module, and replace just one of its bindings.
 
 import { createResolver, override, type Resolver, value } from "@sheaf/sheaf";
 import { Discount, Fruits, OrderRules, Receipt, shop, SignUpRules } from "./shop.ts";

@@ -1,4 +1,4 @@
-// Shared modules, which main.ts uses as they are but for one binding.
+// Shared modules. main.ts reuses them, and replaces one binding at a time.
 
 import { defineModule, intoSet, qualified, singleton, token, transient, value } from "@sheaf/sheaf";
 
@@ -6,7 +6,7 @@ type User = { role: string };
 type Fruit = { name: string; price: number };
 type Repo<T> = { first(): T };
 
-// A token carries a whole type, so two uses of one generic cannot be mixed up.
+// A token has the full type, so `Repo<User>` and `Repo<Fruit>` cannot be confused.
 export const Users = token("Users").of<Repo<User>>();
 export const Fruits = token("Fruits").of<Repo<Fruit>>();
 export const Discount = qualified(token("Percent").of<number>(), "discount");
@@ -14,7 +14,7 @@ export const Receipt = token("Receipt").of<string>();
 export const SignUpRules = token("SignUpRules").of<string>();
 export const OrderRules = token("OrderRules").of<string>();
 
-// Not exported, so each is private. Tokens of one name are still distinct.
+// These tokens are not exported, so they are private. Two tokens with the same name are distinct.
 const AccountRules = token("Rules").setOf<string>();
 const ShopRules = token("Rules").setOf<string>();
 
@@ -31,7 +31,7 @@ export const shop = defineModule("shop", () => [
   value(intoSet(ShopRules), "in stock"),
   value(intoSet(ShopRules), "paid"),
   singleton(OrderRules, [ShopRules], (rules) => [...rules].join(", ")),
-  // A transient, so that it sees a child's override.
+  // `Receipt` is a transient, so that it uses a child's override. A singleton would not.
   transient(Receipt, [Users, Fruits, Discount], (users, fruits, discount) => {
     const { name, price } = fruits.first();
     return `a ${users.first().role} pays ${price * (100 - discount) / 100} for a ${name}`;

@@ -1,4 +1,4 @@
-// What every plugin imports. It lists no plugin.
+// The tokens and helpers that every plugin imports. This file lists no plugin.
 
 import { intoMap, intoSet, type Place, token } from "@sheaf/sheaf";
 
@@ -11,7 +11,7 @@ export const Plugins = token("Plugins").setOf<Plugin>();
 export const ByName = token("ByName").mapOf<string, Plugin>();
 export const ByClass = token("ByClass").mapOf<PluginClass, Plugin>();
 
-/** A preset is a plain function that returns targets. */
+/** Returns the targets that every plugin needs. A plain function is enough to share targets. */
 export function plugin(name: string): [Place<Plugin, "Plugins">, Place<Plugin, "ByName">] {
   return [intoSet(Plugins), intoMap(ByName, name)];
 }

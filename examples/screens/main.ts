@@ -36,13 +36,14 @@ const AppFactory = token("AppFactory").of<ModelFactory>();
 
 const model = (Class: ModelClass) => transient(intoMap(Models, Class), [], construct(Class));
 
-// Built apart from the app, as a feature that ships on its own would be.
+// This resolver is separate from the app, like a feature that is shipped by itself.
 await using reports = createResolver([model(Reports)]);
 
 await using app = createResolver([
   model(Home),
   importFrom(reports, [Models]),
-  // A transient sees the resolver that asks. A singleton sees the one that declares it.
+  // A transient gets its dependencies from the resolver on which `get` is called. A singleton gets
+  // them from the resolver that lists its binding.
   transient(Factory, [providerMap(Models)], construct(ModelFactory)),
   singleton(AppFactory, [providerMap(Models)], construct(ModelFactory)),
 ]);

@@ -1,4 +1,5 @@
-// Problem: handlers are needed one by one and all together, and two of them need each other.
+// Problem: the app needs each handler by name, and all the handlers as a set. Two of the handlers
+// also depend on each other.
 
 import { createResolver, intoSet, provider, qualified, singleton, token } from "@sheaf/sheaf";
 
@@ -25,7 +26,8 @@ const Airplane = qualified(OneHandler, Setting.Airplane);
 const Sound = qualified(OneHandler, Setting.Sound);
 
 await using app = createResolver([
-  // A list of targets puts one instance in several places. A provider may close a cycle.
+  // A list of targets binds one instance to its own token and into the set. `provider` allows the
+  // circular dependency between Wifi and Airplane.
   singleton(
     [Wifi, intoSet(Handlers)],
     [provider(Airplane)],

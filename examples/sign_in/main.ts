@@ -1,4 +1,4 @@
-// Problem: a value exists only after sign-in, and changes with each one.
+// Problem: a value exists only after sign-in, and changes with each sign-in.
 
 import { createResolver, lazy, provider, singleton, token, transient } from "@sheaf/sheaf";
 
@@ -10,7 +10,8 @@ const Outbox = token("Outbox").of<string[]>();
 const Send = token("Send").of<(to: string) => void>();
 
 await using app = createResolver([
-  // For what outlives a sign-in: a holder, read afresh through a provider. `lazy` reads it once.
+  // A singleton lives longer than a sign-in, so it reads the name from a holder. `provider` reads
+  // the name at each call. `lazy` reads the name once, and keeps it.
   singleton(Holder, [], () => ({ name: "nobody" })),
   transient(CurrentName, [Holder], (holder) => holder.name),
   singleton(
@@ -20,12 +21,12 @@ await using app = createResolver([
   ),
 ]);
 
-// For what belongs to a sign-in: a scope. It is checked once, here.
+// Objects that belong to one sign-in go in a scope. The scope's bindings are checked once, here.
 const signIn = app.scope([User], [
   singleton(Outbox, [], (): string[] => [], {
     dispose: (outbox) => console.log(`Signed out, and sent: ${outbox.join("; ")}`),
   }),
-  // A factory function: `from` and `outbox` are injected, and `to` comes at run time.
+  // `Send` is a function. `from` and `outbox` are injected, and its caller passes `to`.
   singleton(Send, [User, Outbox], (from, outbox) => (to) => void outbox.push(`${from} to ${to}`)),
 ]);
 

@@ -1,4 +1,4 @@
-// One module for each phase. None of them knows the others, or the store.
+// Each phase has its own module, which knows neither the other phases nor the store.
 
 import { defineModule, type Effect, intoSet, latest, singleton, token } from "@sheaf/sheaf";
 import { type Action, type Color, Effects, type State } from "./store.ts";
@@ -6,7 +6,10 @@ import { type Action, type Color, Effects, type State } from "./store.ts";
 /** How many milliseconds each light stays on. */
 export const Durations = token("Durations").of<Record<Color, number>>();
 
-/** Turns on `next` once `color` has been on for `ms`. Any light that turns on ends the wait. */
+/**
+ * Turns on `next` after `color` has been on for `ms`. If any light turns on meanwhile, the delay is
+ * cancelled.
+ */
 export function phase(color: Color, ms: number, next: Color): Effect<State, Action> {
   return latest((action) => action.color === color, async function* (_, { delay }) {
     await delay(ms);

@@ -4,7 +4,7 @@ import type { SearchAction, SearchState } from "./state.ts";
 
 type SearchEffect = Effect<SearchState, SearchAction>;
 
-/** Searches once typing has paused. Each key cancels the wait or the request before it. */
+/** Searches when typing has paused. Each keystroke cancels the previous delay or request. */
 export function searchAsTyped(find: typeof findCrops): SearchEffect {
   return latest("search/typed", async function* ({ query }, { delay, signal }) {
     await delay(300);
@@ -18,7 +18,7 @@ export function searchAsTyped(find: typeof findCrops): SearchEffect {
   });
 }
 
-/** Keeps the tab's title in step with the results. It knows nothing of how they are found. */
+/** Shows the query and the number of results in the tab's title. */
 export function showInTitle(plainTitle: string): SearchEffect {
   return concurrent(["search/found", "search/failed"], (_, { state }) => {
     const { query, hits } = state();

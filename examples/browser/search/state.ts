@@ -13,10 +13,10 @@ export type SearchAction =
 
 export const state: SearchState = { query: "", hits: [], searching: false };
 
-/** Gives `undefined` for another feature's action, which keeps the state. */
+/** Returns `undefined` for another feature's action, which leaves the state unchanged. */
 export function reducer(state: SearchState, action: SearchAction): SearchState | undefined {
   switch (action.type) {
-    // A cancelled search yields nothing, so the action that cancels it resets its state.
+    // A cancelled search yields no action, so this action must clear the previous error itself.
     case "search/typed":
       return { query: action.query, hits: state.hits, searching: true };
     case "search/found":

@@ -3,7 +3,7 @@ import type { SeedsAction, SeedsState } from "./state.ts";
 
 export const SECONDS_TO_ANSWER = 10;
 
-/** A new question cancels the one before, so an answer is always about the newest. */
+/** A new question cancels the previous question, so an answer always applies to the newest sack. */
 export const confirmRemoval: Effect<SeedsState, SeedsAction> = latest(
   "seeds/asked",
   async function* ({ sack }, context) {

@@ -9,7 +9,7 @@ export function SeedsPanel({ store }: { store: Store<SeedsState, SeedsAction> })
 
   function confirm(): void {
     store.dispatch({ type: "seeds/confirmed" });
-    // The focused button is about to go with its row.
+    // The focused button is about to be removed with its row, so move the focus.
     status.current?.focus();
   }
 

@@ -8,7 +8,7 @@ export interface SeedsState {
   readonly sacks: readonly Sack[];
   /** The sack whose removal waits for an answer. */
   readonly asking?: Sack;
-  /** What came of the last question. */
+  /** The result of the last question. */
   readonly outcome?: string;
 }
 

@@ -1,10 +1,11 @@
-// A panel whose module is fetched on opening, and lives in a child resolver until closing.
+// A panel that loads its module when the user opens it. The module lives in a child resolver until
+// the user closes the panel.
 
 import { intoSet, type Module, type Resolver, scope, singleton, token } from "@sheaf/sheaf";
 import { type ReactNode, useEffect, useState } from "react";
 import { Panels, Root } from "./mod.tsx";
 
-/** What the open panel shows. The late module binds it. */
+/** What the open panel shows. The module that `load` returns must bind this token. */
 export const Content = token("Content").of<ReactNode>();
 
 export interface LatePanel {
@@ -17,7 +18,8 @@ export interface LatePanel {
 }
 
 export function latePanel({ title, order, summary, load }: LatePanel) {
-  // An empty scope is the parent of each child, since no dependency gives the resolver itself.
+  // A binding cannot depend on its own resolver. So it opens an empty scope, and calls `child` on
+  // that scope.
   return singleton(intoSet(Panels, { order }), [scope([], [], [Root])], (openScope) => {
     const open = createOpener(openScope, load);
     return { title, content: <Toggle summary={summary} open={open} /> };
@@ -36,9 +38,10 @@ function createOpener(openScope: () => Resolver<"Root">, load: LatePanel["load"]
 
     async function start(): Promise<void> {
       const module = await load();
-      // The last child may still hold the key of its slice.
+      // Wait until the previous child is disposed, because two slices cannot have the same key.
       await unloaded;
-      // An import cannot be cancelled, and StrictMode closes every panel once as it opens.
+      // The panel may have closed during the import, which cannot be cancelled. StrictMode also
+      // closes each panel once, just after it opens.
       if (isClosed) return;
       child = openScope().child(module());
       show(child.get(Content));
@@ -72,7 +75,7 @@ function Opened({ open }: { open: Open }): ReactNode {
   return content;
 }
 
-// A browser may remember that an import failed, so only a reload is sure to try again.
+// A browser may cache a failed import, so only a reload is certain to try the import again.
 function Failure({ error }: { error: unknown }): ReactNode {
   return (
     <div role="alert">

@@ -1,7 +1,7 @@
 import type { EventsSource } from "@sheaf/sheaf";
 import type { Reading } from "./state.ts";
 
-/** Gives the well-formed readings that are later than `after`, until the connection drops. */
+/** Emits each valid reading that is later than `after`, until the connection drops. */
 export function windReadings(after: number): EventsSource<Reading> {
   return (emit, end) => {
     const connection = new EventSource(`/wind?after=${after}`);

@@ -2,7 +2,7 @@ import { type Effect, events } from "@sheaf/sheaf";
 import { windReadings } from "./api.ts";
 import type { WeatherAction, WeatherState } from "./state.ts";
 
-/** Stays connected until it is cancelled. Each attempt that brings nothing doubles the next wait. */
+/** Reconnects until it is cancelled. The delay doubles after each attempt that gets no reading. */
 export const followWind: Effect<WeatherState, WeatherAction> = async function* (context) {
   let retrySeconds = 1;
   while (true) {

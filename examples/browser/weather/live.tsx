@@ -8,8 +8,8 @@ import { reducer, state, type WeatherAction, type WeatherState } from "./state.t
 const Weather = token("Weather").of<Store<WeatherState, WeatherAction>>();
 
 /**
- * Disposing the child resolver disposes the slice, which cancels its effect, which closes the
- * connection. The state stays in the root, and the next mount carries on from it.
+ * Disposing the child resolver disposes the slice. That cancels `followWind`, which closes the
+ * connection. The slice's state stays in the root, and the next `mount` continues from that state.
  */
 export const live = defineModule("weather/live", () => [
   singleton(Weather, [Root], (root) => {

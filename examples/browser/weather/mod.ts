@@ -1,7 +1,7 @@
 import { defineModule } from "@sheaf/sheaf";
 import { latePanel } from "../shell/late.tsx";
 
-/** This file is all that the page has of the feature until its panel is opened. */
+/** The page loads only this file of the feature until the user opens the panel. */
 export const weather = defineModule("weather", () => [
   latePanel({
     title: "Weather",
