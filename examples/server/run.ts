@@ -37,7 +37,9 @@ export const shutdown = defineModule("shutdown", () => [
 /** Runs `app` until SIGTERM, Ctrl-C or a failure. Then it disposes `app`, and exits. */
 export async function run(app: Resolver<"Shutdown">): Promise<never> {
   const { requested, request, fail } = app.get(Shutdown);
-  process.once("SIGTERM", request).once("SIGINT", request);
+  // Use `on`, not `once`. A task runner forwards signals, so a signal to the process group can
+  // arrive twice. Without a listener, the second signal would kill the process while it drains.
+  process.on("SIGTERM", request).on("SIGINT", request);
   // `start()` is not awaited, so that a signal or a crash can interrupt a slow start.
   app.start().catch(fail);
   await requested;

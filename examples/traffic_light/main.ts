@@ -26,7 +26,7 @@ function show(color: Color, ms: number): void {
 const app = trafficLight(realTime ? 1 : 50);
 const light = app.get(Light);
 // Disposing the resolver disposes the store, which cancels the delay and ends the loop below.
-process.once("SIGINT", () => app.dispose());
+process.on("SIGINT", () => app.dispose());
 
 const durations = app.get(Durations);
 let shown = 0;

@@ -3,10 +3,11 @@ import { describe, it } from "@std/testing/bdd";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { startProgram } from "../support/process.ts";
-import { serverLog, startServer } from "../support/server.ts";
+import { serverLog, startOn, startServer } from "../support/server.ts";
 
 const FAULTY = "tests/examples/programs/faulty_server.ts";
 const STUCK = "tests/examples/programs/stuck_server.ts";
+const FAILING_START = "tests/examples/programs/failing_start_server.ts";
 const LIMIT = 64 * 1024;
 const TOO_LARGE = `The body is over ${LIMIT} bytes`;
 const CHUNKED = "Transfer-Encoding: chunked";
@@ -139,6 +140,30 @@ describe("the server example's exit", () => {
     await post.response(/100 Continue/);
     const { code, output } = await server.kill("SIGTERM");
     assertStringIncludes(output, "Listener (httpServer) did not drain within 1000 ms");
+    assertStringIncludes(output, "Closed the database");
+    assertEquals(code, 1);
+  });
+
+  it("keeps draining if a signal arrives twice, as it may through a task runner", async () => {
+    for (const signal of ["SIGTERM", "SIGINT"] as const) {
+      await using server = await startServer();
+      const body = '{"texts":["late"]}';
+      using post = beginPost(server.port, `Content-Length: ${body.length}`, "Expect: 100-continue");
+      await post.response(/100 Continue/);
+      server.kill(signal);
+      await server.printed(/Finishing requests/);
+      server.kill(signal);
+      post.send(body);
+      assertStringIncludes(await post.response(), "HTTP/1.1 201");
+      assertEquals((await server.ended).code, 0);
+    }
+  });
+
+  it("reports a step that fails after SIGTERM, and fails", async () => {
+    await using server = startOn(":memory:", FAILING_START);
+    await server.printed(/Connecting/);
+    const { code, output } = await server.kill("SIGTERM");
+    assertStringIncludes(output, "Cannot connect");
     assertStringIncludes(output, "Closed the database");
     assertEquals(code, 1);
   });
