@@ -35,7 +35,7 @@ const FREE = {};
 /**
  * The table stops doubling once it has this many cells for each of the resolver's own nodes and
  * each cached token. So a child's weight depends on what the child binds and is asked for, and not
- * on the size of the application. That is 8 entries each, so at most 1 token in 16 or so overflows.
+ * on the size of the application. 32 cells are 8 entries, so few tokens with scattered ids collide.
  */
 const CELLS_PER_TOKEN = 32;
 
@@ -46,8 +46,9 @@ export function createCache(nodeCount: number): GetCache {
 /**
  * The index of the first cell of the entry where `dep` belongs. `dep` may be anything that a user
  * passes to `get`. Without an id it leads to entry 0, whose token it does not equal.
+ * `Facade.get` has a copy of this expression.
  */
-export function entryOf(cells: unknown[], dep: unknown): number {
+function entryOf(cells: unknown[], dep: unknown): number {
   return ((dep as TokenData)?.id << 2) & (cells.length - 1);
 }
 
