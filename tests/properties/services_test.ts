@@ -130,11 +130,18 @@ function checkDrainOrder(run: Run) {
 
     const peers = IDS.filter((n) => levelOf(n) === level && drainsBefore(program, n, id));
     const below = IDS.filter((n) => levelOf(n) > level);
+    // An instance that arrives after its resolver has given up on it is drained on its own.
+    const heldBelow = below.filter((n) => !run.isGivenUp(n));
     const beganBefore = (n: number, time: number) =>
       run.busyTimes(n).some(([from, to]) => from < time && call.time < to);
     for (const n of peers) assert(!beganBefore(n, call.time), `T${id} drains before T${n}`);
-    // What a descendant builds later need not be waited for.
-    for (const n of below) assert(!beganBefore(n, disposal.time), `T${id} drains before T${n}`);
+    // It waits once for descendants, when its turn comes. What they begin after that is too late.
+    const firstTurn = Math.max(
+      disposal.time,
+      ...peers.flatMap((n) => run.busyTimes(n))
+        .map(([from, to]) => from < disposal.time && level === disposal.id ? to : 0),
+    );
+    for (const n of heldBelow) assert(!beganBefore(n, firstTurn), `T${id} drains before T${n}`);
 
     const earliest = Math.max(built.time, disposal.time);
     assert(run.isCovered(earliest, call.time, [...peers, ...below]), `T${id} drains too late`);
@@ -185,7 +192,7 @@ function checkDisposalOrder(run: Run) {
   const steps = IDS.filter((id) => program.parts[id].order !== undefined)
     .filter((id) => run.first("disposed", id) && !run.isGivenUp(id));
   const needsStep = (id: number) =>
-    reachedBy(program, id).some((n) => n !== id && steps.includes(n));
+    reachedBy(program, id).some((n) => n !== id && program.parts[n].order !== undefined);
   for (const high of steps) {
     for (const low of steps.filter((id) => levelOf(id) === levelOf(high) && !needsStep(id))) {
       if (program.parts[low].order! >= program.parts[high].order!) continue;

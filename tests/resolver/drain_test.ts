@@ -205,6 +205,18 @@ describe("the order of drains", () => {
     assert(!await isPending(app.dispose()));
   });
 
+  it("waits for a drain that the last request has begun, before a later drain of the parent", async () => {
+    const { logged, drains } = logging();
+    const perRequest = scope([], [singleton(B, [A], fresh, drains("upload"))]);
+    const app = resolve(
+      singleton([A, atStart()], [], fresh, drains("batcher")),
+      singleton(at(1), [perRequest], (open) => open, { drain: (open) => void open().get(B) }),
+    );
+    await app.start();
+    await app.dispose();
+    assertEquals(logged(), "upload( )upload batcher( )batcher");
+  });
+
   it("reaches the server although its requests keep beginning drains in a child", async () => {
     const { logged, note } = logging();
     const app = resolve(singleton(A, [], fresh, { drain: note("server") }));

@@ -62,6 +62,12 @@ export class Drains {
    * instance until the drain has ended, and each unfinished point directly before it.
    */
   readonly #blocks = new Map<DrainPoint, number>();
+  /** The rounds that descendants have begun in the middle of draining, until they end. */
+  readonly #lateRounds = new Set<Promise<void>>();
+  /**
+   * The singletons that have waited for those rounds. Each waits once, or it might wait forever.
+   */
+  readonly #haveWaited = new Set<SingletonNode>();
   /** The result of `drainOnce`, until it settles. */
   #round: Promise<void> | undefined;
   /** Present while drains may be called. Calling it tells the round that none is left. */
@@ -111,9 +117,9 @@ export class Drains {
   }
 
   /**
-   * Drains the descendants, and then this container's own singletons. It does not wait for what a
-   * descendant builds later: under load that would never end, and the server would never be
-   * drained.
+   * Runs one round: drains the descendants, and then this container's own singletons. It does not
+   * wait until the descendants have no drains at all. Under load, new scopes keep bringing new
+   * drains until the server has been drained.
    */
   drainOnce(): Promise<void> {
     this.#round ??= this.#runRound();
@@ -143,7 +149,11 @@ export class Drains {
     await undefined;
     if (this.#container.phase() !== DRAINING) return;
     takeUp();
-    this.drainOnce();
+    const round = this.drainOnce();
+    const above = this.#drainsAbove();
+    for (const drains of above) drains.#lateRounds.add(round);
+    await round;
+    for (const drains of above) drains.#lateRounds.delete(round);
   }
 
   async #interrupt(node: SingletonNode): Promise<void> {
@@ -168,10 +178,23 @@ export class Drains {
   async #callIfDue(node: SingletonNode): Promise<void> {
     const isBlockedByOthers = this.#blocks.get(drainPointOf(node)) !== 1;
     if (!this.#endRound || !this.#instances.has(node) || isBlockedByOthers) return;
+    if (this.#lateRounds.size > 0 && !this.#haveWaited.has(node)) {
+      return this.#awaitLateRounds(node);
+    }
     const instance = this.#instances.get(node);
     this.#instances.delete(node);
     this.#controllerOf(node).abort();
     this.#report(await callDrain(node, instance));
+    this.#unblock(node);
+  }
+
+  /**
+   * The last request may have left work in its scope, and that work may still need this singleton.
+   */
+  async #awaitLateRounds(node: SingletonNode): Promise<void> {
+    this.#haveWaited.add(node);
+    this.#block(node);
+    await Promise.all(this.#lateRounds);
     this.#unblock(node);
   }
 
@@ -201,12 +224,17 @@ export class Drains {
 
   /** A scope may be gone before its draining ancestor closes, so that ancestor is told now. */
   #report(faults: readonly Fault[]): void {
-    for (const fault of faults) {
-      this.faults.push(fault);
-      for (let above = this.#container.parent; above; above = above.parent) {
-        if (above.isDisposeCalled()) above.drains?.faults.push(fault);
-      }
+    if (faults.length === 0) return;
+    for (const drains of [this, ...this.#drainsAbove()]) drains.faults.push(...faults);
+  }
+
+  /** The drains of the ancestors that are being disposed. */
+  #drainsAbove(): Drains[] {
+    const found: Drains[] = [];
+    for (let above = this.#container.parent; above; above = above.parent) {
+      if (above.isDisposeCalled() && above.drains) found.push(above.drains);
     }
+    return found;
   }
 
   #controllerOf(node: SingletonNode): AbortController {
