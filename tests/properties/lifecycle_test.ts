@@ -47,8 +47,14 @@ describe("a resolver whose factories and disposers lag and fail", () => {
         let tries = 0;
         const make = () => {
           if (faults.failsFirst && !tries++) fail();
-          log.push(`built ${id}`);
+          if (!isAsync) log.push(`built ${id}`);
           return {};
+        };
+        const start = () => {
+          // An async singleton is built when its promise resolves, which is after `make` returns.
+          const instance = ticks(startTicks).then(make);
+          instance.then(() => log.push(`built ${id}`), () => {});
+          return instance;
         };
         const dispose = async () => {
           log.push(`stopping ${id}`);
@@ -58,7 +64,7 @@ describe("a resolver whose factories and disposers lag and fail", () => {
         };
         const deps = [...eager[id].map((n) => T[n]), ...deferred[id].map((n) => provider(T[n]))];
         return isAsync
-          ? asyncSingleton(T[id], deps, () => ticks(startTicks).then(make), { dispose })
+          ? asyncSingleton(T[id], deps, start, { dispose })
           : singleton(T[id], deps, make, { dispose });
       });
       const resolvers = [resolve(bindings.slice(0, 4))];
