@@ -4,9 +4,9 @@
 //
 //   [alias(Open, scope([], [value(Db, real)])), value(override(Db), fake)]
 //
-// Each scope that binds `Db`, at any depth, is planned with a copy of the override in its list. In
-// this example nothing outside the scope binds `Db`, so the override is also *moved*: its own
-// resolver is planned without it, and does not gain a `Db`.
+// As a rule, each scope that binds `Db`, at any depth, is planned with a copy of the override in
+// its list. `isUsedIn` has the exceptions. In this example nothing outside the scope binds `Db`, so
+// the override is also *moved*: its own resolver is planned without it, and does not gain a `Db`.
 
 import type { BindingData } from "../wiring/binding_data.ts";
 import type { ScopeData } from "../wiring/dependency.ts";
@@ -25,21 +25,21 @@ export interface Reach extends Bid {
    * Whether the override is meant for scopes alone, because neither its resolver nor an ancestor
    * binds its place.
    */
-  readonly isMoved: boolean;
+  readonly isForScopes: boolean;
   /**
    * Whether every override of the binding is moved, so that the whole binding leaves its resolver.
    * Its other places then go along: `value([override(Db), intoSet(Pools)], fake)` adds to the
    * scope's `Pools`, and not to the resolver's.
    */
-  readonly hasLeft: boolean;
+  readonly isWholeBindingMoved: boolean;
   /** Set to true by the first scope that has a binding for the override to replace. */
   isUsed: boolean;
 }
 
 /**
- * The way from the outermost resolver that has overrides down into one scope, as a linked list with
- * the last step first. The scope looks up only the places that it binds, so its cost does not grow
- * with the number of overrides around it.
+ * One step from a plan into one of its scopes. `outer` links to the earlier steps, back to the
+ * outermost resolver that has an override. The scope looks up only the places that it binds, so its
+ * cost does not grow with the number of overrides around it.
  */
 export interface Way {
   /** The plan that asks for the scope. */
@@ -63,10 +63,17 @@ export function overridesOf(plan: Plan): Reach[] {
   const isUnbound = (place: PlaceData) => rivalsIn(plan, place).length === 0;
   for (const node of plan.declared) {
     const places = node.binding.places.filter(isOverride);
-    const hasLeft = places.every(isUnbound);
+    const isWholeBindingMoved = places.every(isUnbound);
     for (const place of places) {
       const position = overrides.length;
-      overrides.push({ node, place, position, isMoved: isUnbound(place), hasLeft, isUsed: false });
+      overrides.push({
+        node,
+        place,
+        position,
+        isForScopes: isUnbound(place),
+        isWholeBindingMoved,
+        isUsed: false,
+      });
     }
   }
   return overrides;
@@ -78,9 +85,9 @@ export function arrivingAt(place: PlaceData, way: Way | undefined): readonly Rea
   const outer = arrivingAt(place, way.outer);
   const listed = way.overridesAt(place);
   if (outer.length + listed.length === 0) return outer;
-  // An override does not reach a scope that it asks for itself, since its copy would ask for that
-  // scope from inside it. So the override in `[alias(override(A), job), alias(B, job)]` is unused,
-  // where `job` is `scope([], [value(fallback(A), 1)])`.
+  // An override that depends on a scope is not copied into that scope, or the scope would contain
+  // itself. With `job = scope([], [value(fallback(A), 1)])`, `alias(override(A), job)` does not
+  // replace the `A` in `job`.
   return [...outer, ...listed]
     .filter(({ node }) => !scopesAskedBy(node, way.plan).includes(way.scope));
 }
@@ -109,7 +116,7 @@ function isPlain({ place }: Bid): boolean {
   return place.rank === PLAIN;
 }
 
-/** Whether `scope` itself has a binding for the override to replace. */
+/** Whether `scope` has a binding that only a copy of the override can replace. */
 export function isUsedIn(scope: Plan, reach: Reach): boolean {
   const rivals = rivalsIn(scope, reach.place);
   // The binding that would fill the place without any override: a plain one, or else a fallback. So
@@ -119,12 +126,14 @@ export function isUsedIn(scope: Plan, reach: Reach): boolean {
   // with.
   if (holder?.node.plan !== scope || hasLifetime(holder.node, "input")) return false;
   // A scope's fallback needs no copy of an override that stays in its resolver. The scope inherits
-  // the override, and so shares its one instance. That is so if the resolver has a fallback too:
-  //   [value(fallback(Db), a), fakeDb, alias(Open, scope([], [value(fallback(Db), b)]))]
-  return isPlain(holder) || reach.isMoved;
+  // the override, and so shares its one instance. For example, this override stays because the
+  // resolver binds `Db` too:
+  //   [value(fallback(Db), a), value(override(Db), fake),
+  //     alias(Open, scope([], [value(fallback(Db), b)]))]
+  return isPlain(holder) || reach.isForScopes;
 }
 
-/** Whether no resolver further along `way` overrides the same place. */
+/** Whether this override is from the innermost resolver on `way` that overrides its place. */
 export function isNearest({ node, place }: Reach, way: Way | undefined): boolean {
   return arrivingAt(place, way).at(-1)?.node.plan === node.plan;
 }
@@ -140,7 +149,10 @@ export function hasOnlyPlainBid(scope: Plan, place: PlaceData): boolean {
  * left out as a whole. `value([override(A), override(B)], fake)` stays as
  * `value(override(A), fake)` if the resolver binds `A`, and only a scope binds `B`.
  */
-export function less(bindings: readonly BindingData[], moved: readonly Reach[]): BindingData[] {
+export function withoutMoved(
+  bindings: readonly BindingData[],
+  moved: readonly Reach[],
+): BindingData[] {
   const movedAt = byPlace(moved);
   return bindings.flatMap((binding) => {
     const places = binding.places.filter((each) => !isOverride(each) || !movedAt(each).length);
@@ -159,11 +171,13 @@ export function copiesOf(reaches: readonly Reach[]): BindingData[] {
   for (const reach of reaches) append(byBinding, reach.node.binding, reach);
   return [...byBinding].flatMap(([binding, own]) => {
     const places = binding.places.filter((each) =>
-      own.some(({ place, hasLeft }) => each === place || hasLeft && !isOverride(each))
+      own.some(({ place, isWholeBindingMoved }) =>
+        each === place || isWholeBindingMoved && !isOverride(each)
+      )
     );
-    // An override from `defineModule` has an `original` and a `listing`. If it stays in its
-    // resolver, those would mark the copy as a repeat of an inherited binding, and the scope would
-    // drop it.
+    // A scope drops a module's binding that it already inherits, and recognises such a binding by
+    // its `original` and `listing`. The override may have stayed in its resolver, so those two
+    // fields are cleared, or the scope would drop the copy.
     return isNonEmpty(places)
       ? { ...binding, places, original: undefined, listing: undefined }
       : [];

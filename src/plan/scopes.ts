@@ -21,11 +21,11 @@ import {
   hasOnlyPlainBid,
   isNearest,
   isUsedIn,
-  less,
   overridesOf,
   type Reach,
   scopesAskedBy,
   type Way,
+  withoutMoved,
 } from "./reach.ts";
 import { byPlace, cached } from "./table.ts";
 
@@ -63,8 +63,9 @@ export function withScopes(outermost: Plan): Map<Plan, BindingNode | undefined> 
  */
 class Findings {
   /**
-   * The places of the overrides that had to be put back. Each maps to the override's `isUsed` at
-   * the end of that planning. If a later planning ends with the same values, the record was right.
+   * The places of the overrides that had to be put back. Each maps to the override's `isUsed` after
+   * the second attempt. That is normally false. It is true if putting the overrides back made an
+   * `optional(scope(…))` appear, and that scope uses this override.
    */
   readonly unused = new Map<PlaceData, boolean>();
   readonly #byScope = new Map<ScopeData, Findings>();
@@ -82,7 +83,8 @@ interface Visit extends Way {
 
 /**
  * Plans a list of bindings, and the scopes that the bindings ask for. `way` is given only when the
- * list is itself such a scope, and there are overrides around it.
+ * list is itself such a scope, and there are overrides around it. `listed` has the same bindings in
+ * the user's nested arrays, so that a message can give a binding's position.
  */
 export function planWithScopes(
   bindings: readonly BindingData[],
@@ -105,18 +107,20 @@ export function planWithScopes(
   const nearest = used.filter((reach) =>
     overridesAt(reach.place).length === 0 && isNearest(reach, way)
   );
-  // A plain binding is normally a duplicate of an inherited override. But adding an override must
-  // not make a valid list invalid. Here the scope's `Db` is replaced, and is no duplicate:
+  // A plain binding is normally a duplicate of an inherited override. But the list below is valid
+  // without its override, since the scope's `Db` replaces the fallback. It must stay valid with the
+  // override, so the scope's `Db` counts as replaced, and not as a duplicate:
   //   [value(fallback(Db), a), value(override(Db), fake), alias(Open, scope([], [value(Db, b)]))]
   const ignoresInherited = (place: PlaceData) =>
     hasOnlyPlainBid(asListed, place) && arrivingAt(place, way).length > 0;
 
   /**
-   * Plans the list without the `moved` overrides and with the arriving ones, and then its scopes.
+   * Plans the list without the `moved` overrides and with copies of the `nearest` overrides. Then
+   * plans the list's scopes.
    */
   function attempt(moved: readonly Reach[]): Plan {
     const plan = moved.length + arriving.length === 0 ? asListed : new Plan(
-      [...less(bindings, moved), ...copiesOf(nearest)],
+      [...withoutMoved(bindings, moved), ...copiesOf(nearest)],
       listed,
       parent,
       ignoresInherited,
@@ -136,14 +140,15 @@ export function planWithScopes(
   // Only planning the scopes tells which overrides they use. So the first attempt moves every
   // override that may be meant for a scope, unless an earlier planning had to put it back.
   const { unused } = findings;
-  const movable = own.filter(({ isMoved }) => isMoved);
+  const movable = own.filter(({ isForScopes }) => isForScopes);
   const plan = attempt(movable.filter(({ place }) => !unused.has(place)));
+  // This is the final plan if every moved override was used, and the others ended as recorded.
   if (movable.every(({ place, isUsed }) => isUsed === (unused.get(place) ?? true))) return plan;
 
   if (unused.size > 0) {
-    // The record is out of date, because an override around this list has been put back since. That
-    // can change which scopes are asked for. With an unused `override(A)` back in an ancestor,
-    // `optional(scope([], [value(B, 1)], [A]))` is met, and this list's `override(B)` becomes used.
+    // The record is out of date, because an override in an ancestor has been put back since. For
+    // example, putting `override(A)` back binds `A`. An optional scope that requires `A`, such as
+    // `optional(scope([], [value(B, 1)], [A]))`, then exists, and uses this list's `override(B)`.
     unused.clear();
     return planWithScopes(bindings, listed, parent, way);
   }

@@ -13,7 +13,7 @@ import type { Winners } from "./winners.ts";
 export class Handover {
   readonly #winners: Winners;
   /** The last binding in each binding's chain. Absent if no binding can have been replaced. */
-  readonly #lineEnds: Map<BindingNode, BindingNode> | undefined;
+  readonly #chainEnds: Map<BindingNode, BindingNode> | undefined;
 
   /**
    * Reports each cycle of replacements among `nodes`, and breaks it so that later calls meet none.
@@ -22,15 +22,16 @@ export class Handover {
   constructor(nodes: readonly BindingNode[], winners: Winners, problems: Problem[]) {
     this.#winners = winners;
     if (!winners.hasDisputes) return;
-    this.#lineEnds = new Map(winners.clashing.map((node) => [node, node]));
+    // Bindings that clash do not count as replaced, so each is the end of its own chain.
+    this.#chainEnds = new Map(winners.clashing.map((node) => [node, node]));
     for (const node of nodes) {
-      if (!this.#ownsItself(node)) this.#follow(node, this.#lineEnds, problems);
+      if (!this.#ownsItself(node)) this.#follow(node, this.#chainEnds, problems);
     }
   }
 
   /** The binding that fills the places of `node`: `node` itself, or its last replacement. */
   fillerOf(node: BindingNode): BindingNode {
-    const ends = this.#lineEnds;
+    const ends = this.#chainEnds;
     if (!ends || this.#ownsItself(node)) return node;
     return ends.get(node) ?? this.#follow(node, ends, []);
   }
@@ -48,20 +49,20 @@ export class Handover {
     ends: Map<BindingNode, BindingNode>,
     problems: Problem[],
   ): BindingNode {
-    const line = new Set<BindingNode>();
+    const chain = new Set<BindingNode>();
     let node = start;
     let end = ends.get(node);
     while (!end) {
-      line.add(node);
+      chain.add(node);
       const next = this.#winners.ofOwner(node)?.node ?? node;
-      if (next !== node && line.has(next)) {
-        const path = [...line, next];
+      if (next !== node && chain.has(next)) {
+        const path = [...chain, next];
         problems.push(mutualReplacement(path.slice(path.indexOf(next))));
       }
-      end = line.has(next) ? next : ends.get(next);
+      end = chain.has(next) ? next : ends.get(next);
       node = next;
     }
-    for (const each of line) ends.set(each, end);
+    for (const each of chain) ends.set(each, end);
     return end;
   }
 }

@@ -6,8 +6,9 @@
 // *clash*, which is reported as a duplicate. Sets have no winners, since they take every bid.
 //
 // A binding may list several places. Its first token, or else its first map entry, is its *owning
-// place*. In `value([Mail, intoSet(Channels)], smtp)` that is `Mail`. A binding that loses its
-// owning place is *replaced*, and `handover.ts` gives its other places to the winner.
+// place*, which the manual calls the primary target. In `value([Mail, intoSet(Channels)], smtp)`
+// that is `Mail`. A binding that loses its owning place is *replaced*, and `handover.ts` gives its
+// other places to the winner.
 
 import { FALLBACK, OVERRIDE, ownerOf, type PlaceData, PLAIN } from "../../wiring/place.ts";
 import { ownToken, type TokenData } from "../../wiring/token.ts";
@@ -66,8 +67,9 @@ export class Winners {
   #disputes: PlaceMap<Dispute> | undefined;
 
   /**
-   * Adds what is wrong to `problems`. At a place that passes `ignoresInherited`, a plain bid is no
-   * duplicate of an ancestor's winner. `scopes.ts` shows the program that needs this.
+   * Adds each duplicate and unused override to `problems`. Where `ignoresInherited` is true, a
+   * plain bid is not reported as a duplicate of an ancestor's winner. A scope needs that when the
+   * ancestor's winner is an override that replaces the scope's binding (see `scopes.ts`).
    */
   constructor(
     nodes: readonly BindingNode[],
@@ -102,7 +104,8 @@ export class Winners {
   }
 
   /**
-   * Whether bindings clash in an ancestor. Only a scope that is checked with its parent sees that.
+   * Whether bindings clash in an ancestor. A resolver with a clash is never created, so it has no
+   * children. But its `scope(…)` dependencies are planned before the error is thrown.
    */
   inheritsClash(): boolean {
     const parent = this.#parent;
@@ -164,19 +167,19 @@ export class Winners {
     // An ancestor's winner counts as a plain bid, unless it is a fallback. So a child's
     // `value(A, 2)` is a duplicate of its parent's `value(A, 1)`, but replaces
     // `value(fallback(A), 1)`.
-    const firm = inherited && inherited.place.rank !== FALLBACK ? [inherited] : [];
+    const inheritedAsPlain = inherited && inherited.place.rank !== FALLBACK ? [inherited] : [];
     const ofRank = (rank: number) => bids.filter((bid) => bid.place.rank === rank);
     const overrides = groupByRank(bids.filter((bid) => bid.place.rank >= OVERRIDE))
       .map((equals) => this.#onePerBinding(equals));
-    const plain = this.#onePerBinding([...firm, ...ofRank(PLAIN)]);
+    const plain = this.#onePerBinding([...inheritedAsPlain, ...ofRank(PLAIN)]);
     const fallbacks = this.#onePerBinding(ofRank(FALLBACK));
 
-    const canOverride = overrides.length === 0;
+    const hasNoOverride = overrides.length === 0;
     // Two fallbacks clash only if nothing replaces them. This list is valid:
     //   [value(fallback(A), 1), value(fallback(A), 2), value(A, 3)]
-    const fallbacksInUse = canOverride && plain.length === 0 ? fallbacks : [];
+    const fallbacksInUse = hasNoOverride && plain.length === 0 ? fallbacks : [];
     const clash = [plain, ...overrides, fallbacksInUse].filter(({ length }) => length > 1).flat();
-    if (clash.length > 0) problems.push(duplicate(place, clash, inherited, canOverride));
+    if (clash.length > 0) problems.push(duplicate(place, clash, inherited, hasNoOverride));
 
     // Of `override(A)` and `override(override(A))`, the second replaces the first. So only the
     // lowest override can be unused.
@@ -185,7 +188,8 @@ export class Winners {
     if (lowest && replacesNothing) problems.push(unusedOverride(lowest));
 
     // `#award` gave the place to the first of equal bids, and `#onePerBinding` may have dropped
-    // that bid. Here `B` must go to the second binding, or each binding would replace the other:
+    // that bid. Below, `fake` wins `A`, and so replaces `real`. If `real` kept `B`, which is the
+    // owning place of `fake`, then `real` would replace `fake` too. So `B` must go to `fake`:
     //   [value([A, B], real), value([B, override(A)], fake)]
     const standing = overrides[0]?.[0] ?? plain[0] ?? fallbacks[0];
     if (standing) this.#winners.set(place.token, place.key, standing);
@@ -200,22 +204,22 @@ export class Winners {
   #onePerBinding(bids: readonly Bid[]): Bid[] {
     const byBidder = new Map<BindingNode, Bid>();
     for (const bid of bids) {
-      const bidder = this.#replacementBehind(bid) ?? bid.node;
+      const bidder = this.#replacementFor(bid) ?? bid.node;
       if (bidder === bid.node || !byBidder.has(bidder)) byBidder.set(bidder, bid);
     }
     return [...byBidder.values()];
   }
 
-  /** The binding that takes over a bid, because it has won the bidder's owning place. */
-  #replacementBehind({ node, place }: Bid): BindingNode | undefined {
+  /** The binding that has replaced the binding of this bid, and so takes the bid over. */
+  #replacementFor({ node, place }: Bid): BindingNode | undefined {
     const owner = ownerOf(node.binding.places);
     const winner = this.ofOwner(node);
     // A bid for the owning place itself is not taken over. So an override hides no duplicate:
     //   [value(A, 1), value(A, 2), value(override(A), 3)]
     if (!owner || !winner || place === owner) return;
-    // A winner of the same rank replaces the bidder only from a child, as a child's fallback does.
-    // Any other such winner is the bidder itself, or clashes with the bidder. Then both duplicates
-    // are reported in `[value([A, entry], 1), value([A, entry], 2)]`.
+    // At equal rank, only a child's bid replaces a binding, as a child's fallback replaces its
+    // parent's. Any other winner of equal rank is this binding or a duplicate of it, and takes
+    // nothing over. So `[value([A, entry], 1), value([A, entry], 2)]` reports both `A` and `entry`.
     const isPeer = winner.place.rank === owner.rank && winner.node.plan.level <= node.plan.level;
     return isPeer ? undefined : winner.node;
   }

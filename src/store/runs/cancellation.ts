@@ -60,7 +60,7 @@ const YIELDS_IN_ALL = 33;
  * How often a generator is closed with `return` before an error is thrown into it. Each `return`
  * leaves one `finally` block, and nobody nests so many by hand.
  */
-const MOST_RETURNS = 16;
+const MAX_RETURNS = 16;
 
 /**
  * Takes one cancelled generator to its end. At each yield, `Grace` either lets the generator go on,
@@ -69,11 +69,12 @@ const MOST_RETURNS = 16;
  *
  * - Not closed yet: the generator goes on only if it may be in a `finally` block, and for no more
  *   than `YIELDS_BEFORE_CLOSING` yields.
- * - Closed once: the generator has yielded in spite of that, so it is in a `finally` block. It goes
- *   on, up to `YIELDS_IN_ALL` yields.
- * - Closed twice: this is too long for clean-up, or the generator is back at work. That happens in
- *   `while (true) yield* step()` if `step` yields from its own `finally` block. The generator is
- *   closed at every yield from here on.
+ * - Closed once: the generator has yielded in spite of that, so it is probably in a `finally`
+ *   block. It goes on, up to `YIELDS_IN_ALL` yields.
+ * - Closed twice: this is too long for clean-up, or the generator is back at work. It is closed at
+ *   every yield from here on. A generator can get back to work in `while (true) yield* step()`: if
+ *   `step` yields while it is being closed and is then resumed, only `step` ends, and the loop goes
+ *   on.
  *
  * In each of these states, a generator that is seen to loop is closed. A "wait" is a `delay`, a
  * `take` or the read of a stream.
@@ -108,7 +109,7 @@ export class Grace {
     this.#waitsAtFirstYield.clear();
     // When tsc compiles `yield*` to a target below ES2018, the outer generator survives a `return`.
     // Only an error ends it.
-    const isDeaf = this.#closings > MOST_RETURNS;
+    const isDeaf = this.#closings > MAX_RETURNS;
     return isDeaf ? generator.throw(cancellation()) : generator.return(undefined);
   }
 

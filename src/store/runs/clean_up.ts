@@ -20,8 +20,9 @@ export function mayYieldInFinally(fn: object): boolean {
   return verdict;
 }
 
-// The unread part of a source keeps its comments, and a comment may stand before the `*`, `(` or
-// `{`. So each of these patterns takes a slash in that place too.
+// The scanner removes comments, but it may give up and leave the rest of the source unread. In that
+// rest, a comment may come before the `*`, `(` or `{`. So each pattern also accepts the `/` that
+// begins a comment.
 
 /** `yield* other(context)`, where `other` may yield from a `finally` block. */
 const YIELD_STAR = /\byield\s*[*/]/;
