@@ -112,7 +112,7 @@ export class Ownership {
     if (disposer) return this.#tellAncestorsUntil(disposer, instance);
     // A child with nothing to dispose may be dropped while it is open. Unless a factory is about to
     // return its object, its ancestors must not remember it.
-    if (this.#container.parent?.isFactoryRunning()) this.#tellAncestors(instance);
+    if (this.#container.isOuterFactoryRunning()) this.#tellAncestors(instance);
   }
 
   /**
