@@ -1,4 +1,5 @@
 import {
+  asyncProvider,
   asyncSingleton,
   atStart,
   decorate,
@@ -18,7 +19,7 @@ import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { install } from "@sinonjs/fake-timers";
 import { gate, isPending, survivors, turn } from "../support/async.ts";
-import { A, B, C, fail, fresh, list, range, resolve, same } from "../support/graph.ts";
+import { A, B, C, D, fail, fresh, list, range, resolve, same } from "../support/graph.ts";
 
 const at = (order: number) => atStart({ order });
 const never = () => new Promise(() => {});
@@ -217,6 +218,18 @@ describe("the order of drains", () => {
     assertEquals(logged(), "upload( )upload batcher( )batcher");
   });
 
+  it("waits for such a drain in a child too, when the root is disposed", async () => {
+    const { logged, drains } = logging();
+    const perRequest = scope([], [singleton(B, [A], fresh, drains("upload"))]);
+    const app = resolve();
+    await app.child([
+      singleton([A, atStart()], [], fresh, drains("batcher")),
+      singleton(at(1), [perRequest], (open) => open, { drain: (open) => void open().get(B) }),
+    ]).start();
+    await app.dispose();
+    assertEquals(logged(), "upload( )upload batcher( )batcher");
+  });
+
   it("reaches the server although its requests keep beginning drains in a child", async () => {
     const { logged, note } = logging();
     const app = resolve(singleton(A, [], fresh, { drain: note("server") }));
@@ -379,6 +392,25 @@ describe("an async singleton with a drain, at dispose", () => {
     stuck.resolve();
     await turn();
     assertEquals(logged(), "drained disposed");
+  });
+
+  it("may build more from its drain after the close, which is drained or given up on", async () => {
+    using clock = fakeClock();
+    const { logged, note } = logging();
+    const app = resolve(
+      stopTimeout(100),
+      asyncSingleton(A, [disposalSignal()], aborted),
+      asyncSingleton(B, [A, lazy(C), asyncProvider(D)], (_, built, stuck) => ({ built, stuck }), {
+        drain: ({ built, stuck }) => void [built(), stuck().catch(same)],
+      }),
+      singleton(C, [], fresh, { drain: note("drained") }),
+      asyncSingleton(D, [], never, { drain: note("never") }),
+    );
+    app.getAsync(B).catch(same);
+    const rejection = assertRejects(() => app.dispose(), AggregateError, "D did not start");
+    await clock.tickAsync(100);
+    await rejection;
+    assertEquals(logged(), "drained");
   });
 
   it("is drained if its own factory calls dispose", async () => {

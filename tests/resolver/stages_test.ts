@@ -7,6 +7,7 @@ import {
   disposalSignal,
   importFrom,
   lazy,
+  override,
   provider,
   ResolveError,
   scope,
@@ -215,6 +216,35 @@ describe("start, with steps of several orders", () => {
     await app.start();
     await app.dispose();
     assertEquals(logged(), "3 2 -1 -2 db");
+  });
+
+  it("leaves a singleton that is no step where it was, when it sorts the steps for disposal", async () => {
+    const { logged, note } = logging();
+    const app = resolve(
+      singleton([A, at(1)], [], () => 1, { dispose: note("server") }),
+      singleton(at(0), [], () => 0, { dispose: note("worker") }),
+      singleton(B, [], () => 2, { dispose: note("last built") }),
+    );
+    app.get(A);
+    await app.start();
+    app.get(B);
+    await app.dispose();
+    assertEquals(logged(), "last built server worker");
+  });
+
+  it("gives a child's overrides the orders of the steps that they replace", async () => {
+    const { logged, note } = logging();
+    const child = resolve(
+      singleton([A, at(1)], [], note("real")),
+      singleton([B, at(0)], [], note("real")),
+    ).child([
+      singleton(override(A), [], () => 1, { dispose: note("server") }),
+      singleton(override(B), [], () => 0, { dispose: note("worker") }),
+    ]);
+    child.get(A);
+    await child.start();
+    await child.dispose();
+    assertEquals(logged(), "server worker");
   });
 
   it("starts and drains 20,000 stages, which work that grows with their square could not", async () => {

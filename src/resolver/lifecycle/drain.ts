@@ -8,7 +8,7 @@ import type { SingletonNode } from "../../plan/node.ts";
 import { showNode } from "../../plan/problems/graph_error.ts";
 import { cached } from "../../plan/table.ts";
 import type { Container } from "../container.ts";
-import { DRAINING } from "../container_marks.ts";
+import { DRAINING, OPEN } from "../container_marks.ts";
 import { endOf, type Fault, finishesWithin, giveUpOn, startTimer, tooSlow } from "./faults.ts";
 import { type DrainPoint, drainPointOf } from "./stop_order.ts";
 
@@ -62,10 +62,12 @@ export class Drains {
    * instance until the drain has ended, and each unfinished point directly before it.
    */
   readonly #blocks = new Map<DrainPoint, number>();
-  /** The rounds that descendants have begun in the middle of draining, until they end. */
-  readonly #lateRounds = new Set<Promise<void>>();
   /**
-   * The singletons that have waited for those rounds. Each waits once, or it might wait forever.
+   * Resolves when the late rounds of descendants have ended: those that began for a new singleton.
+   */
+  #lateRounds: Promise<void> | undefined;
+  /**
+   * The singletons that have waited for late rounds. Each waits only once, as more may keep coming.
    */
   readonly #haveWaited = new Set<SingletonNode>();
   /** The result of `drainOnce`, until it settles. */
@@ -129,6 +131,7 @@ export class Drains {
   async #runRound(): Promise<void> {
     // No user's code runs before `#round` is assigned.
     await undefined;
+    this.interruptFactories();
     const below = unfinishedDrains(this.#container).filter((drains) => drains !== this);
     await Promise.all(below.map((drains) => drains.drainOnce()));
     while (this.hasWork()) {
@@ -147,13 +150,18 @@ export class Drains {
    */
   async #joinDraining(takeUp: () => void): Promise<void> {
     await undefined;
-    if (this.#container.phase() !== DRAINING) return;
+    // After the container has closed, new work waits for the round that `runDisposal` begins.
+    if (this.#container.phase() !== DRAINING && !this.#round) return;
     takeUp();
     const round = this.drainOnce();
-    const above = this.#drainsAbove();
-    for (const drains of above) drains.#lateRounds.add(round);
-    await round;
-    for (const drains of above) drains.#lateRounds.delete(round);
+    for (const drains of this.#drainsAbove()) drains.#addLateRound(round);
+  }
+
+  async #addLateRound(round: Promise<void>): Promise<void> {
+    const all = this.#lateRounds?.then(() => round) ?? round;
+    this.#lateRounds = all;
+    await all;
+    if (this.#lateRounds === all) this.#lateRounds = undefined;
   }
 
   async #interrupt(node: SingletonNode): Promise<void> {
@@ -178,7 +186,7 @@ export class Drains {
   async #callIfDue(node: SingletonNode): Promise<void> {
     const isBlockedByOthers = this.#blocks.get(drainPointOf(node)) !== 1;
     if (!this.#endRound || !this.#instances.has(node) || isBlockedByOthers) return;
-    if (this.#lateRounds.size > 0 && !this.#haveWaited.has(node)) {
+    if (this.#lateRounds && !this.#haveWaited.has(node)) {
       return this.#awaitLateRounds(node);
     }
     const instance = this.#instances.get(node);
@@ -194,7 +202,7 @@ export class Drains {
   async #awaitLateRounds(node: SingletonNode): Promise<void> {
     this.#haveWaited.add(node);
     this.#block(node);
-    await Promise.all(this.#lateRounds);
+    await this.#lateRounds;
     this.#unblock(node);
   }
 
@@ -232,7 +240,7 @@ export class Drains {
   #drainsAbove(): Drains[] {
     const found: Drains[] = [];
     for (let above = this.#container.parent; above; above = above.parent) {
-      if (above.isDisposeCalled() && above.drains) found.push(above.drains);
+      if (above.phase() !== OPEN && above.drains) found.push(above.drains);
     }
     return found;
   }
