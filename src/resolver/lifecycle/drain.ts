@@ -9,8 +9,8 @@ import { showNode } from "../../plan/problems/graph_error.ts";
 import { cached } from "../../plan/table.ts";
 import type { Container } from "../container.ts";
 import { DRAINING, OPEN } from "../container_marks.ts";
+import { Blocks } from "./drain_order.ts";
 import { endOf, type Fault, finishesWithin, giveUpOn, startTimer, tooSlow } from "./faults.ts";
-import { type DrainPoint, drainPointOf } from "./stop_order.ts";
 
 /** The drains of `container` and of its descendants, where there is one to call or to wait for. */
 export function unfinishedDrains(container: Container, found: Drains[] = []): Drains[] {
@@ -58,10 +58,10 @@ export class Drains {
   /** Those of the factories that have not been told to stop. */
   readonly #uninterrupted = new Set<SingletonNode>();
   /**
-   * For each unfinished point, how many things keep it unfinished: its running factory, its
-   * instance until the drain has ended, and each unfinished point directly before it.
+   * A singleton blocks later drains while its factory runs, and from then until its drain has
+   * ended.
    */
-  readonly #blocks = new Map<DrainPoint, number>();
+  readonly #blocks = new Blocks();
   /**
    * Resolves when the late rounds of descendants have ended: those that began for a new singleton.
    */
@@ -89,19 +89,19 @@ export class Drains {
   }
 
   hasWork(): boolean {
-    return this.#blocks.size > 0;
+    return !this.#blocks.isEmpty();
   }
 
   addInstance(node: SingletonNode, instance: unknown): void {
     this.#instances.set(node, instance);
-    this.#block(node);
+    this.#blocks.add(node);
     this.#joinDraining(() => this.#callIfDue(node));
   }
 
   beginFactory(node: SingletonNode): void {
     this.#factories.add(node);
     this.#uninterrupted.add(node);
-    this.#block(node);
+    this.#blocks.add(node);
     this.#joinDraining(() => this.interruptFactories());
   }
 
@@ -166,7 +166,7 @@ export class Drains {
 
   async #interrupt(node: SingletonNode): Promise<void> {
     const container = this.#container;
-    this.#block(node);
+    this.#blocks.add(node);
     this.#controllerOf(node).abort();
     // A factory that has called `dispose()` itself returns first, and only then has its `Start`.
     await undefined;
@@ -184,8 +184,7 @@ export class Drains {
   }
 
   async #callIfDue(node: SingletonNode): Promise<void> {
-    const isBlockedByOthers = this.#blocks.get(drainPointOf(node)) !== 1;
-    if (!this.#endRound || !this.#instances.has(node) || isBlockedByOthers) return;
+    if (!this.#endRound || !this.#instances.has(node) || !this.#blocks.isTurnOf(node)) return;
     if (this.#lateRounds && !this.#haveWaited.has(node)) {
       return this.#awaitLateRounds(node);
     }
@@ -201,32 +200,13 @@ export class Drains {
    */
   async #awaitLateRounds(node: SingletonNode): Promise<void> {
     this.#haveWaited.add(node);
-    this.#block(node);
+    this.#blocks.add(node);
     await this.#lateRounds;
     this.#unblock(node);
   }
 
-  #block(node: SingletonNode): void {
-    const points = [drainPointOf(node)];
-    for (const point of points) {
-      const count = this.#blocks.get(point) ?? 0;
-      this.#blocks.set(point, count + 1);
-      if (count === 0) { for (const next of point.next) points.push(next); }
-    }
-  }
-
   #unblock(node: SingletonNode): void {
-    const points = [drainPointOf(node)];
-    for (const point of points) {
-      const count = this.#blocks.get(point) ?? 0;
-      if (count > 1) {
-        this.#blocks.set(point, count - 1);
-      } else {
-        this.#blocks.delete(point);
-        for (const next of point.next) points.push(next);
-      }
-    }
-    for (const point of points) if (point.node) this.#callIfDue(point.node);
+    for (const next of this.#blocks.remove(node)) this.#callIfDue(next);
     if (!this.hasWork()) this.#endRound?.();
   }
 

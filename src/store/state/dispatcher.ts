@@ -60,10 +60,6 @@ const LOCKED = 2;
 
 type Phase = typeof IDLE | typeof DELIVERING | typeof LOCKED;
 
-export function createDispatcher<S>(options: DispatcherOptions<S>): Dispatcher<S> {
-  return new Dispatcher(options);
-}
-
 /**
  * The state of a root store, with its subscribers and its queue of actions.
  *
