@@ -49,8 +49,9 @@ export function isInstance(kept: unknown): boolean {
 export const SELF: unique symbol = /* @__PURE__ */ Symbol.for("@sheaf/sheaf resolver");
 
 /**
- * The resolver that `value` is, or that it wraps in a Proxy, as Vue's `ref` and `reactive` do. Such
- * a Proxy wraps what is read through it as well, but leaves property descriptors as they are.
+ * The resolver that `value` is, or that it wraps in a Proxy, as Vue's `ref` and `reactive` do. For
+ * any other value it gives `undefined`. Reading `value[SELF]` would give another Proxy, so this
+ * reads the property's descriptor, which Vue does not wrap.
  */
 export function unwrapResolver(value: unknown): unknown {
   return Object.getOwnPropertyDescriptor(Object(value), SELF)?.value;

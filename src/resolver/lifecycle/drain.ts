@@ -1,8 +1,12 @@
 // The first phase of a shutdown: calling each singleton's `drain` while the resolver is still open.
 //
 // An open resolver can go on building singletons, so the drains cannot be listed in advance.
-// Instead each unfinished drain blocks the points that come after it, and any drain that is not
-// blocked is called. `stop_order.ts` has those points, and docs/services.md has the rules.
+// Instead, each singleton blocks the drains that must wait for it, and a drain is called as soon as
+// nothing blocks it. `drain_order.ts` keeps those blocks, and docs/services.md has the rules.
+//
+// Drains are called in rounds. A round of a container first drains its descendants, and then its
+// own singletons. `dispose` begins a round. So does a singleton that is built in the middle of
+// draining, such as the stream of a request that has just arrived. That is called a late round.
 
 import type { SingletonNode } from "../../plan/node.ts";
 import { showNode } from "../../plan/problems/graph_error.ts";
@@ -42,7 +46,7 @@ export async function callDrain(node: SingletonNode, instance: unknown): Promise
   }
 }
 
-/** The drains of one container. Only a container that has to do with a `drain` has this object. */
+/** The drains of one container. It exists only where a `drain` is used, or draining has begun. */
 export class Drains {
   /**
    * What has gone wrong in the drains of this container, and of its descendants while it drained.
@@ -63,16 +67,20 @@ export class Drains {
    */
   readonly #blocks = new Blocks();
   /**
-   * Resolves when the late rounds of descendants have ended: those that began for a new singleton.
+   * Resolves when the late rounds that descendants have begun so far have ended.
    */
   #lateRounds: Promise<void> | undefined;
   /**
-   * The singletons that have waited for late rounds. Each waits only once, as more may keep coming.
+   * The singletons that have waited for late rounds. Each waits only once. A busy server keeps
+   * causing late rounds, so waiting until there is none could take forever.
    */
   readonly #haveWaited = new Set<SingletonNode>();
   /** The result of `drainOnce`, until it settles. */
   #round: Promise<void> | undefined;
-  /** Present while drains may be called. Calling it tells the round that none is left. */
+  /**
+   * Ends the round. It is set only after the round has drained the descendants, so it also tells
+   * whether this container's own drains may be called.
+   */
   #endRound: (() => void) | undefined;
 
   constructor(container: Container) {
@@ -119,9 +127,7 @@ export class Drains {
   }
 
   /**
-   * Runs one round: drains the descendants, and then this container's own singletons. It does not
-   * wait until the descendants have no drains at all. Under load, new scopes keep bringing new
-   * drains until the server has been drained.
+   * Runs a round, or joins the round that is running.
    */
   drainOnce(): Promise<void> {
     this.#round ??= this.#runRound();
@@ -175,10 +181,13 @@ export class Drains {
     if (start && !await finishesWithin(stopTimeout, endOf(start))) {
       this.#report([tooSlow(node, "start", stopTimeout)]);
       this.endFactory(node);
-      // Its instance is still welcome while the resolver is open, but it gets no second timeout.
-      start.onEnd(container.onDisposal(() => giveUpOn([start], container)));
+      // If the instance arrives while the resolver is open, it is kept as usual. Otherwise give up
+      // on the factory at the close, without waiting for a second `stopTimeout`.
+      const stopListening = container.onDisposal(() => giveUpOn([start], container));
+      start.onEnd(stopListening);
     }
-    // The factory of a consumer may have been waiting for this instance. It must drain first.
+    // A consumer's factory may have been waiting for this instance, and begins within a few
+    // microtasks. Let it begin, so that the consumer blocks this singleton's drain.
     await container.nextTurn();
     this.#unblock(node);
   }

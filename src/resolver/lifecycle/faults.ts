@@ -15,7 +15,7 @@ export interface Fault {
   /** The singleton, as the message names it. */
   readonly name: string;
   /** If the singleton exceeded `stopTimeout`, the words that say so. */
-  readonly delay?: string;
+  readonly timeoutText?: string;
 }
 
 /** The faults behind each error of a disposal, so that an ancestor's error can list them too. */
@@ -55,16 +55,18 @@ export function giveUpOn(starts: readonly Start[], container: Container): void {
 
 export function tooSlow(node: NamedNode, verb: "start" | "drain" | "stop", ms: number): Fault {
   const name = showNode(node);
-  const delay = `${name} did not ${verb} within ${ms} ms`;
-  return { error: new Error(delay), name, delay };
+  const timeoutText = `${name} did not ${verb} within ${ms} ms`;
+  return { error: new Error(timeoutText), name, timeoutText };
 }
 
 export function toError(faults: Fault[]): AggregateError {
-  const failed = faults.filter(({ delay }) => !delay);
+  const failed = faults.filter(({ timeoutText }) => !timeoutText);
   const parts = failed.length > 0 ? [`${failed.map(({ name }) => name).join(", ")} failed`] : [];
-  const delays = faults.flatMap(({ delay }) => delay ?? []);
+  const timeoutTexts = faults.flatMap(({ timeoutText }) => timeoutText ?? []);
   const reasons = failed.map(({ name, error }) => `\n  ${name}: ${reasonOf(error)}`);
-  const message = `Cannot dispose resolver: ${parts.concat(delays).join("; ")}${reasons.join("")}`;
+  const message = `Cannot dispose resolver: ${parts.concat(timeoutTexts).join("; ")}${
+    reasons.join("")
+  }`;
   const error = createAggregateError(faults.map((fault) => fault.error), message);
   faultsByError.set(error, faults);
   return error;

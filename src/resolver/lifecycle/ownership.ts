@@ -12,8 +12,9 @@ import { DISPOSED, importOf, unwrapResolver } from "../container_marks.ts";
 export type Disposer = () => unknown;
 
 /**
- * How to dispose an instance: with a disposer, `never` (for `dispose: false`), or with no rule at
- * all.
+ * How to dispose an instance. `never` is `dispose: false`, and forbids later bindings to dispose
+ * the object too. `none` means that the binding says nothing, so a later binding may give a
+ * disposer.
  */
 type Rule = Disposer | "never" | "none";
 
@@ -80,7 +81,10 @@ export class Ownership {
    */
   #settledBelow: WeakMap<object, Container> | undefined;
 
-  /** It is made when the first rule comes, so the instances that are already there had no rule. */
+  /**
+   * An instance with a rule would have made this object, so the instances that are already there
+   * had none.
+   */
   constructor(container: Container) {
     this.#container = container;
     for (const node of container.plan.declared) {
@@ -103,15 +107,20 @@ export class Ownership {
     const standings = this.#containersInReach().map((each) =>
       each.ownership().#standingOf(instance)
     );
+    // An earlier binding has decided. An adoption counts only here, so each scope may adopt a
+    // pool's object.
     if (standings.includes("settled") || this.#standingOf(instance) === "adopted") return;
+    // An earlier binding gave the object with no rule, so this binding may give it a disposer.
     if (standings.some((standing) => standing !== undefined)) {
       if (disposer) this.#standings.set(instance, "adopted");
       return disposer;
     }
+    // This is the first binding that gives the object.
     this.#standings.set(instance, "settled");
-    if (disposer) return this.#tellAncestorsUntil(disposer, instance);
-    // A child with nothing to dispose may be dropped while it is open. Unless a factory is about to
-    // return its object, its ancestors must not remember it.
+    if (disposer) return this.#tellAncestorsUntilDisposed(disposer, instance);
+    // A child with nothing to dispose may be dropped without `dispose`, and an entry in
+    // `#settledBelow` would keep it alive. So tell the ancestors only if one of their factories may
+    // return the object.
     if (this.#container.isOuterFactoryRunning()) this.#tellAncestors(instance);
   }
 
@@ -135,8 +144,11 @@ export class Ownership {
     }
   }
 
-  /** A disposer may give its object back to a pool. Whoever takes it next must give it back too. */
-  #tellAncestorsUntil(disposer: Disposer, instance: object): Disposer {
+  /**
+   * Tells the ancestors of `instance`, and wraps `disposer` so that they forget it again. The
+   * disposer may give the object back to a pool, and whoever takes it next must give it back too.
+   */
+  #tellAncestorsUntilDisposed(disposer: Disposer, instance: object): Disposer {
     if (!this.#container.parent) return disposer;
     this.#tellAncestors(instance);
     return () => {

@@ -70,7 +70,8 @@ function startableIn(plan: Plan): Node[] {
   const declared = new Set(plan.allDeclared());
   return [...reachable(plan.unreplacedNodes([...declared]))].filter(isBindingNode)
     .filter((node) => hasLifetime(node, "asyncSingleton") || hasLifetime(node, "import"))
-    // A singleton that a scope declares is started in each open scope, and not here.
+    // The walk also enters `scope(…)` dependencies. Their singletons are started in each open
+    // scope.
     .filter((node) => declared.has(node));
 }
 
@@ -96,11 +97,12 @@ function planStages(plan: Plan): Stage[] {
     if (asyncSteps.length > 0) asyncOrders.pop();
     const due = timetable.dueAt(order, asyncSteps);
     const early = plainSteps.length > 0 ? timetable.neededBy(plainSteps, asyncOrders.at(-1)) : [];
-    // With a migration and a plain step both of order -1, a cache must still wait for the
-    // migration.
+    // What the plain steps need is a second batch, after the async steps. So with a migration and a
+    // plain step, both of order -1, a cache still waits for the migration.
     const parts = asyncSteps.length > 0 ? [due, early] : [due.concat(early)];
     const batches = parts.map((nodes) => timetable.take(nodes)).filter(({ length }) => length > 0);
-    // `start()` returns its promise before it builds any plain step, so it must wait at least once.
+    // `start()` must return its promise before it builds any plain step. An empty batch makes it
+    // wait once.
     return { batches: index === 0 && batches.length === 0 ? [[]] : batches, steps };
   });
 }
@@ -118,28 +120,33 @@ class Timetable {
    */
   readonly #byOrder = new Map<number, Node[]>();
   /**
-   * Each async singleton, with the highest order of a step that it is or needs. The lowest is last.
+   * Each async singleton, with the highest order among the steps that it is or depends on. The list
+   * is in descending order, so that `neededBy` can take from its end.
    */
-  readonly #byLatestStep: [node: Node, order: number][];
+  readonly #byHighestOrder: [node: Node, order: number][];
   readonly #walkEagerDeps = createWalk(eagerDepsOf);
   readonly #walkBehindAsyncProviders = createWalk(eagerDepsOf);
   readonly #walkAllDeps = createWalk((node) => {
     if (node.kind !== "deferred" || node.form !== "asyncProvider") return depsOf(node);
-    // An `asyncProvider(X)` starts what `X` needs by itself, but not the target of a `lazy` in `X`.
+    // An `asyncProvider(X)` starts `X` and its direct and indirect dependencies by itself, so skip
+    // those. But `X` may have a `lazy(Y)`, which cannot start `Y`. So go on from the nodes that are
+    // not bindings or collections: the providers and the scopes.
     return this.#walkBehindAsyncProviders([node.target]).filter((each) => !isNamed(each));
   });
 
   constructor(startable: readonly Node[], stepOrders: ReadonlyMap<Node, number>) {
     this.#positions = new Map(startable.map((node, position) => [node, position]));
-    const latestSteps = highestOrders(
+    const highest = highestOrders(
       components(startable, eagerDepsOf),
       eagerDepsOf,
       (node) => stepOrders.get(node),
     );
-    this.#byLatestStep = startable.map((node) => [node, latestSteps.get(node) ?? -Infinity]);
-    for (const [node, order] of this.#byLatestStep) append(this.#byOrder, Math.max(0, order), node);
+    this.#byHighestOrder = startable.map((node) => [node, highest.get(node) ?? -Infinity]);
+    for (const [node, order] of this.#byHighestOrder) {
+      append(this.#byOrder, Math.max(0, order), node);
+    }
     // The difference of two infinite orders is NaN.
-    this.#byLatestStep.sort(([, a], [, b]) => b - a || 0);
+    this.#byHighestOrder.sort(([, a], [, b]) => b - a || 0);
   }
 
   /** A stage's async steps, their dependencies, and the other async singletons of that order. */
@@ -153,7 +160,7 @@ class Timetable {
    */
   neededBy(plainSteps: readonly Node[], nextAsyncOrder: number | undefined): Node[] {
     const needed = this.#walkAllDeps(plainSteps);
-    for (let last; (last = this.#byLatestStep.at(-1)); this.#byLatestStep.pop()) {
+    for (let last; (last = this.#byHighestOrder.at(-1)); this.#byHighestOrder.pop()) {
       const [node, order] = last;
       if (nextAsyncOrder !== undefined && order >= nextAsyncOrder) break;
       needed.push(node);

@@ -136,7 +136,8 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
 type Outcome = "started" | "failed" | "given up" | "dropped";
 
 /**
- * Each call of `#watchForHost` adds a callback to a promise, and callbacks cannot be removed. If a
+ * For each listener, a `Start` checks that the runtime has not stopped its factory (see
+ * `#watchForHost`). That check adds a callback to a promise, and callbacks cannot be removed. If a
  * stuck start were watched for each scope that asks for it and leaves, memory would grow forever.
  * So watching ends after this many have left. They cost about 100 kB, and the watch has long done
  * its job by then.

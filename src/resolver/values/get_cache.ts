@@ -17,7 +17,10 @@
 import type { TokenData } from "../../wiring/token.ts";
 import type { Getter } from "./getter.ts";
 
-/** What `get` has found. Each resolver has a cache, but all that one `scope` opens share theirs. */
+/**
+ * What `get` has found. Each resolver has a cache, but the scopes from one `scope(…)` share a
+ * single cache.
+ */
 export interface GetCache {
   /** The table. Resolvers hold this array directly, so it grows in place and is never replaced. */
   readonly cells: unknown[];
@@ -29,7 +32,10 @@ export interface GetCache {
   overflow: Map<unknown, Getter> | undefined;
 }
 
-/** Fills an unused cell. It is an object, as tokens are, so `get` compares only objects. */
+/**
+ * Fills the cells of a vacant entry. It is an object, as tokens are, so `get` compares only
+ * objects.
+ */
 const FREE = {};
 
 /**

@@ -29,7 +29,7 @@ export function makerOf(node: Node, getters: Getters): Maker {
     case "scope":
       return openScopes(node);
     case "disposalSignal":
-      return (container) => container.disposalSignal((node as SignalNode).drained);
+      return (container) => container.disposalSignal((node as SignalNode).consumer);
     case "collection":
       return node.token.kind === "map" ? collectMap(node, getters) : collectSet(node, getters);
   }
@@ -53,13 +53,13 @@ export function makerOf(node: Node, getters: Getters): Maker {
 interface SignalNode {
   readonly kind: "disposalSignal";
   /** The consumer, if it has a `drain` and so a signal of its own. */
-  readonly drained?: SingletonNode;
+  readonly consumer?: SingletonNode;
 }
 
-/** Points `disposalSignal()`, or `lazy(disposalSignal())`, at the own signal of `drained`. */
-function withOwnSignal(dep: Node, drained: SingletonNode): Node | SignalNode {
-  if (dep.kind === "deferred") return { ...dep, target: withOwnSignal(dep.target, drained) };
-  return dep.kind === "disposalSignal" ? { kind: dep.kind, drained } : dep;
+/** Points `disposalSignal()`, or `lazy(disposalSignal())`, at the own signal of `consumer`. */
+function withOwnSignal(dep: Node, consumer: SingletonNode): Node | SignalNode {
+  if (dep.kind === "deferred") return { ...dep, target: withOwnSignal(dep.target, consumer) };
+  return dep.kind === "disposalSignal" ? { kind: dep.kind, consumer } : dep;
 }
 
 /**
