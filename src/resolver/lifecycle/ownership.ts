@@ -80,6 +80,8 @@ export class Ownership {
    * `singleton(Main, [scope([], [singleton(Conn, [], connect)])], (open) => open().get(Conn))`.
    */
   #settledBelow: WeakMap<object, Container> | undefined;
+  /** The result of `#searchReach`, which never changes. */
+  #reach: Container[] | undefined;
 
   /**
    * An instance with a rule would have made this object, so the instances that are already there
@@ -178,12 +180,21 @@ export class Ownership {
 
   /** This container, its ancestors, and the containers that any of those imports from. */
   #containersInReach(): Container[] {
+    const { parent, plan } = this.#container;
+    // Most scopes import nothing. Using the parent's list saves them a search each.
+    if (!parent || givenTo(plan).exporters.size > 0) return this.#searchReach();
+    return [this.#container, ...parent.ownership().#searchReach()];
+  }
+
+  #searchReach(): Container[] {
+    if (this.#reach) return this.#reach;
     const containers = new Set([this.#container]);
     for (const { parent, plan } of containers) {
       if (parent) containers.add(parent);
       for (const exporter of givenTo(plan).exporters) containers.add(exporter);
     }
-    return [...containers];
+    this.#reach = [...containers];
+    return this.#reach;
   }
 }
 
