@@ -52,9 +52,8 @@ export function createCache(nodeCount: number): GetCache {
 /**
  * The index of the first cell of the entry where `dep` belongs. `dep` may be anything that a user
  * passes to `get`. Without an id it leads to entry 0, whose token it does not equal.
- * `Facade.get` has a copy of this expression.
  */
-function entryOf(cells: unknown[], dep: unknown): number {
+export function entryOf(cells: unknown[], dep: unknown): number {
   return ((dep as TokenData)?.id << 2) & (cells.length - 1);
 }
 
