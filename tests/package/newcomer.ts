@@ -30,6 +30,9 @@ const PROGRAM = blockOf("ts");
 /** Only the compiler objects to this program, and only if it has found Sheaf's types. */
 const MISTYPED = 'import { token } from "@sheaf/sheaf"; export const id: number = token("Id");';
 
+/** `npx` sets these variables. Bun takes them to mean that Node is installed, and relies on it. */
+const WITHOUT_NODE = ["-u", "NODE", "-u", "npm_node_execpath"];
+
 /** An empty project folder, on a machine whose `PATH` has only git and these programs. */
 function machineWith(programs: Record<string, string>) {
   const dir = tempDir();
@@ -42,7 +45,8 @@ function machineWith(programs: Record<string, string>) {
     ...dir,
     write: (name: string, text: string) => writeFileSync(join(project, name), text),
     /** Runs a script in the project's folder, up to the first command that fails. */
-    shell: (script: string) => start(["env", `PATH=${bin}`, "/bin/sh", "-ec", script], project),
+    shell: (script: string) =>
+      start(["env", ...WITHOUT_NODE, `PATH=${bin}`, "/bin/sh", "-ec", script], project),
   };
 }
 
