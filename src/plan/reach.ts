@@ -27,9 +27,10 @@ export interface Reach extends Bid {
    */
   readonly isForScopes: boolean;
   /**
-   * Whether every override of the binding is moved, so that the whole binding leaves its resolver.
-   * Its other places then go along: `value([override(Db), intoSet(Pools)], fake)` adds to the
-   * scope's `Pools`, and not to the resolver's.
+   * Whether every override of the binding is meant for scopes alone, so that the whole binding
+   * leaves its resolver. Its other places then go along:
+   * `value([override(Db), intoSet(Pools)], fake)` adds to the scope's `Pools`, and not to the
+   * resolver's.
    */
   readonly isWholeBindingMoved: boolean;
   /** Set to true by the first scope that has a binding for the override to replace. */
@@ -38,14 +39,16 @@ export interface Reach extends Bid {
 
 /**
  * One step from a plan into one of its scopes. `outer` links to the earlier steps, back to the
- * outermost resolver that has an override. The scope looks up only the places that it binds, so its
- * cost does not grow with the number of overrides around it.
+ * outermost resolver that has an override.
  */
 export interface Way {
   /** The plan that asks for the scope. */
   readonly plan: Plan;
   readonly scope: ScopeData;
-  /** The overrides of one place that are listed in `plan`. */
+  /**
+   * The overrides of one place that are listed in `plan`. This is a look-up and not a list, so that
+   * a scope pays only for the places that it binds.
+   */
   readonly overridesAt: (place: PlaceData) => readonly Reach[];
   /** The way into `plan`. Absent if no resolver further out has an override. */
   readonly outer: Way | undefined;
@@ -119,8 +122,9 @@ function isPlain({ place }: Bid): boolean {
 /** Whether `scope` has a binding that only a copy of the override can replace. */
 export function isUsedIn(scope: Plan, reach: Reach): boolean {
   const rivals = rivalsIn(scope, reach.place);
-  // The binding that would fill the place without any override: a plain one, or else a fallback. So
-  // a scope's fallback does not count under an ancestor's plain binding.
+  // Find the binding that would fill the place without any override: a plain binding, or else a
+  // fallback. If an ancestor has a plain binding, the scope's fallback is unused, and needs no
+  // copy.
   const holder = rivals.findLast(isPlain) ?? rivals.at(-1);
   // An override never replaces an input. `scope([User], [])` gets the `User` that it is opened
   // with.
@@ -175,9 +179,9 @@ export function copiesOf(reaches: readonly Reach[]): BindingData[] {
         each === place || isWholeBindingMoved && !isOverride(each)
       )
     );
-    // A scope drops a module's binding that it already inherits, and recognises such a binding by
-    // its `original` and `listing`. The override may have stayed in its resolver, so those two
-    // fields are cleared, or the scope would drop the copy.
+    // If the override also stays in its resolver, the scope inherits it, and `deduplication.ts`
+    // would drop this copy as a repeat. So clear the two fields by which that file recognises
+    // repeats.
     return isNonEmpty(places)
       ? { ...binding, places, original: undefined, listing: undefined }
       : [];

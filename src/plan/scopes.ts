@@ -63,9 +63,10 @@ export function withScopes(outermost: Plan): Map<Plan, BindingNode | undefined> 
  */
 class Findings {
   /**
-   * The places of the overrides that had to be put back. Each maps to the override's `isUsed` after
-   * the second attempt. That is normally false. It is true if putting the overrides back made an
-   * `optional(scope(…))` appear, and that scope uses this override.
+   * The places of the overrides that had to be put back. Each maps to the override's final
+   * `isUsed`, so that a later planning can tell whether this record still holds. That value is
+   * nearly always false. The end of `planWithScopes` shows how putting overrides back can make an
+   * override used.
    */
   readonly unused = new Map<PlaceData, boolean>();
   readonly #byScope = new Map<ScopeData, Findings>();
@@ -142,13 +143,15 @@ export function planWithScopes(
   const { unused } = findings;
   const movable = own.filter(({ isForScopes }) => isForScopes);
   const plan = attempt(movable.filter(({ place }) => !unused.has(place)));
-  // This is the final plan if every moved override was used, and the others ended as recorded.
+  // This is the final plan if every moved override was used, and each override that was kept in the
+  // list has the same `isUsed` as last time.
   if (movable.every(({ place, isUsed }) => isUsed === (unused.get(place) ?? true))) return plan;
 
   if (unused.size > 0) {
-    // The record is out of date, because an override in an ancestor has been put back since. For
-    // example, putting `override(A)` back binds `A`. An optional scope that requires `A`, such as
-    // `optional(scope([], [value(B, 1)], [A]))`, then exists, and uses this list's `override(B)`.
+    // This list is being planned again, because an outer list has put back its `override(A)`. So
+    // `A` is bound now. If this list has `optional(scope([], [value(B, 1)], [A]))`, that scope now
+    // exists, and uses this list's `override(B)`. The record still calls that override unused, so
+    // drop the record.
     unused.clear();
     return planWithScopes(bindings, listed, parent, way);
   }

@@ -187,9 +187,9 @@ export class Winners {
     const lowest = overrides.at(-1)?.[0];
     if (lowest && replacesNothing) problems.push(unusedOverride(lowest));
 
-    // `#award` gave the place to the first of equal bids, and `#onePerBinding` may have dropped
-    // that bid. Below, `fake` wins `A`, and so replaces `real`. If `real` kept `B`, which is the
-    // owning place of `fake`, then `real` would replace `fake` too. So `B` must go to `fake`:
+    // Award the place again, among the bids that are left. Below, `#award` gave `B` to `real`,
+    // which is listed first. But `fake` replaces `real` at `A`, so `fake` must get `B` too.
+    // Otherwise each binding would replace the other:
     //   [value([A, B], real), value([B, override(A)], fake)]
     const standing = overrides[0]?.[0] ?? plain[0] ?? fallbacks[0];
     if (standing) this.#winners.set(place.token, place.key, standing);
@@ -214,12 +214,13 @@ export class Winners {
   #replacementFor({ node, place }: Bid): BindingNode | undefined {
     const owner = ownerOf(node.binding.places);
     const winner = this.ofOwner(node);
-    // A bid for the owning place itself is not taken over. So an override hides no duplicate:
+    // A bid for the owning place itself is not taken over. Otherwise the two plain bids below would
+    // merge into the override, and their duplicate would not be reported:
     //   [value(A, 1), value(A, 2), value(override(A), 3)]
     if (!owner || !winner || place === owner) return;
-    // At equal rank, only a child's bid replaces a binding, as a child's fallback replaces its
-    // parent's. Any other winner of equal rank is this binding or a duplicate of it, and takes
-    // nothing over. So `[value([A, entry], 1), value([A, entry], 2)]` reports both `A` and `entry`.
+    // The owning place may have gone to a bid of the same rank, in the same resolver or an
+    // ancestor. That winner is this binding or a duplicate of it, and not a replacement. So
+    // `[value([A, entry], 1), value([A, entry], 2)]` reports both `A` and `entry`.
     const isPeer = winner.place.rank === owner.rank && winner.node.plan.level <= node.plan.level;
     return isPeer ? undefined : winner.node;
   }

@@ -42,8 +42,8 @@ export function disposalOrder(built: SingletonNode[], plan: Plan): SingletonNode
   const steps = sorted.filter((node) => stepOrders.has(node));
   if (isAscending(steps.map((node) => stepOrders.get(node) ?? 0))) return sorted.reverse();
 
-  // Sort again, as if each step depended on the step below it. That adds no cycle, because a step
-  // counts with the highest order among its dependencies.
+  // Sort again, as if each step depended on the step with the next lower order. That adds no cycle,
+  // because a step is ranked by the highest order among itself and its dependencies.
   const ownOrderOf = (node: Node) => positions.has(node) ? stepOrders.get(node) : undefined;
   const orders = highestOrders(groups, edgesOf, ownOrderOf);
   steps.sort((a, b) => (orders.get(a) ?? 0) - (orders.get(b) ?? 0) || 0);

@@ -156,7 +156,8 @@ export class Drains {
    */
   async #joinDraining(takeUp: () => void): Promise<void> {
     await undefined;
-    // After the container has closed, new work waits for the round that `runDisposal` begins.
+    // Go on only while the container drains, or while a round runs. Before a shutdown there is
+    // nothing to do, and after the close `runDisposal` begins the round.
     if (this.#container.phase() !== DRAINING && !this.#round) return;
     takeUp();
     const round = this.drainOnce();
@@ -174,7 +175,8 @@ export class Drains {
     const container = this.#container;
     this.#blocks.add(node);
     this.#controllerOf(node).abort();
-    // A factory that has called `dispose()` itself returns first, and only then has its `Start`.
+    // If the factory itself called `dispose()`, it is still on the stack, and its `Start` is not
+    // registered yet. Wait for a microtask, so that `startOf` finds it.
     await undefined;
     const start = container.startOf(node);
     const { stopTimeout } = container.plan;
@@ -205,7 +207,8 @@ export class Drains {
   }
 
   /**
-   * The last request may have left work in its scope, and that work may still need this singleton.
+   * Delays the drain of `node` until the late rounds of the descendants have ended. A scope that
+   * was opened during draining may still be using that singleton.
    */
   async #awaitLateRounds(node: SingletonNode): Promise<void> {
     this.#haveWaited.add(node);

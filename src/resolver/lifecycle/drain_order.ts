@@ -32,7 +32,10 @@ export class Blocks {
     return this.#counts.size === 0;
   }
 
-  /** Whether one `add(node)` is all that blocks the point of `node`. */
+  /**
+   * Whether `node` may drain. A singleton blocks its own point until it has drained, so a count of
+   * 1 means that nothing else blocks it.
+   */
   isTurnOf(node: SingletonNode): boolean {
     return this.#counts.get(pointOf(node)) === 1;
   }

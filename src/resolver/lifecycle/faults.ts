@@ -45,8 +45,8 @@ export function endOf(start: Start): Promise<void> {
 
 /** Fails whoever waits for `starts`. An instance that still arrives goes to `disposeLate`. */
 export function giveUpOn(starts: readonly Start[], container: Container): void {
-  // A late factory may return an object that another binding owns. By then the slots that show this
-  // are empty, so the owners are recorded now.
+  // A late factory may return an object that another binding owns. Ownership is worked out from the
+  // slots on first use, and disposal empties the slots. So work it out now.
   container.ownership().recordAllInReach();
   const reason =
     `did not start within ${container.plan.stopTimeout} ms, and its resolver is disposed`;

@@ -1,7 +1,8 @@
 // Decides whether an instance is disposed, how, and by which resolver.
 //
 // Several bindings may give the same object, as in `singleton(Main, [Conn], (conn) => conn)`. The
-// object is still disposed once, by the rule of the first binding that gave it.
+// first binding that has a rule for the object decides how it is disposed, and the later bindings
+// leave it alone.
 
 import { hasLifetime } from "../../plan/node.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -63,14 +64,14 @@ function givenTo(plan: Plan): Given {
 /**
  * What one container knows of an object that it holds.
  *
- * - `settled`: the first binding that gave the object had a rule, or the object is a scope's input.
- *   No later binding may dispose it.
+ * - `settled`: the first binding that gave the object had a rule, or the object is an input, a
+ *   `value` or the resolver itself. No later binding may dispose it.
  * - `free`: it came with no rule, and no binding in this container has asked to dispose it.
  * - `adopted`: it came with no rule, and a later binding in this container disposes it.
  */
 type Standing = "settled" | "free" | "adopted";
 
-/** The objects that one container holds, so that none is disposed twice or against its rule. */
+/** The objects that one container holds, with what has been decided about disposing each. */
 export class Ownership {
   readonly #container: Container;
   /** It is weak, so it can be kept after the container is disposed. */
@@ -84,8 +85,8 @@ export class Ownership {
   #reach: Container[] | undefined;
 
   /**
-   * An instance with a rule would have made this object, so the instances that are already there
-   * had none.
+   * A container creates its `Ownership` no later than its first instance that has a rule. So any
+   * instance that is already in a slot had no rule.
    */
   constructor(container: Container) {
     this.#container = container;
@@ -109,8 +110,9 @@ export class Ownership {
     const standings = this.#containersInReach().map((each) =>
       each.ownership().#standingOf(instance)
     );
-    // An earlier binding has decided. An adoption counts only here, so each scope may adopt a
-    // pool's object.
+    // An earlier binding has decided. An adoption blocks only later bindings of the same container.
+    // So several scopes may each borrow a parent's object that has no rule, and each call its own
+    // disposer.
     if (standings.includes("settled") || this.#standingOf(instance) === "adopted") return;
     // An earlier binding gave the object with no rule, so this binding may give it a disposer.
     if (standings.some((standing) => standing !== undefined)) {
@@ -127,8 +129,8 @@ export class Ownership {
   }
 
   /**
-   * For a container that opens while a factory of an ancestor runs, which may return one of its
-   * values.
+   * Tells the ancestors about this container's `value` objects. An ancestor's factory that returns
+   * one of them then does not come to own it.
    */
   tellAncestorsOfValues(): void {
     for (const value of givenTo(this.#container.plan).values) {
@@ -147,8 +149,8 @@ export class Ownership {
   }
 
   /**
-   * Tells the ancestors of `instance`, and wraps `disposer` so that they forget it again. The
-   * disposer may give the object back to a pool, and whoever takes it next must give it back too.
+   * Tells the ancestors that this container owns `instance`, until `disposer` runs. After that, a
+   * pool may hand the same object to another binding, whose disposer must be called too.
    */
   #tellAncestorsUntilDisposed(disposer: Disposer, instance: object): Disposer {
     if (!this.#container.parent) return disposer;
@@ -178,7 +180,10 @@ export class Ownership {
     return isGiven ? "settled" : this.#standings.get(instance);
   }
 
-  /** This container, its ancestors, and the containers that any of those imports from. */
+  /**
+   * The containers that this container can reach through parents and imports, and this container
+   * itself.
+   */
   #containersInReach(): Container[] {
     const { parent, plan } = this.#container;
     // Most scopes import nothing. Using the parent's list saves them a search each.

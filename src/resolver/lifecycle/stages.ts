@@ -1,8 +1,8 @@
 // Works out what `start()` starts, and in which order. It builds nothing: `get_async.ts` does that.
 //
 // A step is a binding with the target `atStart({ order })`, and a stage is all the steps of one
-// order. A step is async if it is an `asyncSingleton`, and plain otherwise. The rules are in
-// docs/services.md.
+// order. A step is async if it is an `asyncSingleton`, or an alias, a wrapper or an import of one.
+// Any other step is plain. The rules are in docs/services.md.
 
 import {
   components,
@@ -25,7 +25,10 @@ export interface Stage {
    * The async singletons to start. Each batch starts together, when the batch before it has ended.
    */
   readonly batches: (readonly Node[])[];
-  /** The steps to get afterwards, in list order. An async step is here too, for its decorators. */
+  /**
+   * The steps to get afterwards, in list order. An async step is here too, because starting it runs
+   * only its factory, and getting it runs its decorators.
+   */
   readonly steps: readonly Node[];
 }
 
@@ -101,8 +104,8 @@ function planStages(plan: Plan): Stage[] {
     // plain step, both of order -1, a cache still waits for the migration.
     const parts = asyncSteps.length > 0 ? [due, early] : [due.concat(early)];
     const batches = parts.map((nodes) => timetable.take(nodes)).filter(({ length }) => length > 0);
-    // `start()` must return its promise before it builds any plain step. An empty batch makes it
-    // wait once.
+    // `start()` never builds a plain step synchronously, so a step may use whatever the caller sets
+    // up on the next line. An empty batch makes `start()` wait once.
     return { batches: index === 0 && batches.length === 0 ? [[]] : batches, steps };
   });
 }
@@ -156,7 +159,8 @@ class Timetable {
 
   /**
    * What must have started before `plainSteps` are built. A plain step may call `app.get(Cache)`
-   * without listing `Cache`, so this includes whatever need not wait for the next async step.
+   * without listing `Cache`. So this also includes every async singleton, except those that are, or
+   * depend on, a step of order `nextAsyncOrder` or higher.
    */
   neededBy(plainSteps: readonly Node[], nextAsyncOrder: number | undefined): Node[] {
     const needed = this.#walkAllDeps(plainSteps);

@@ -103,8 +103,8 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
     drains?.beginFactory(node);
     const result = home.getters.of(node).start(home);
     try {
-      // Only a real promise is awaited. `await` reads `then`, and an RPC client that is a Proxy
-      // would answer with a method that never calls back.
+      // Only an object that really has a `then` method is awaited. `await` reads `then`, and an RPC
+      // client that is a Proxy would answer with a method that never calls back.
       const isPromise = methodOf(result, "then") !== undefined;
       const awaited = await (isPromise ? result : undefined);
       const instance = isPromise ? awaited : result;
@@ -136,11 +136,10 @@ function startSingleton(node: SingletonNode, home: Container, below: readonly St
 type Outcome = "started" | "failed" | "given up" | "dropped";
 
 /**
- * For each listener, a `Start` checks that the runtime has not stopped its factory (see
- * `#watchForHost`). That check adds a callback to a promise, and callbacks cannot be removed. If a
- * stuck start were watched for each scope that asks for it and leaves, memory would grow forever.
- * So watching ends after this many have left. They cost about 100 kB, and the watch has long done
- * its job by then.
+ * After this many listeners have been removed from a start, new listeners no longer call
+ * `#watchForHost`. Each such call leaves a promise callback that cannot be removed, so a stuck
+ * start would grow forever. 1,000 callbacks take about 100 kB, and the problem that they watch for
+ * shows much sooner.
  */
 const MOST_DEPARTURES = 1000;
 

@@ -33,8 +33,8 @@ export interface GetCache {
 }
 
 /**
- * Fills the cells of a vacant entry. It is an object, as tokens are, so `get` compares only
- * objects.
+ * Fills the cells of a vacant entry. It is an object, as tokens are, which keeps the `===` in `get`
+ * fast.
  */
 const FREE = {};
 
@@ -63,7 +63,7 @@ export function cachedGetter({ cells, overflow }: GetCache, dep: unknown): Gette
   return cells[at] === dep ? cells[at + 2] as Getter : overflow?.get(dep);
 }
 
-/** Caches the getter of `token`, and its `value`, unless that is `undefined`. */
+/** Caches the getter of `token`, and also its `value` if the token gets an entry in the table. */
 export function addEntry(cache: GetCache, token: TokenData, value: unknown, getter: Getter): void {
   const { cells } = cache;
   // A factory may have asked for the same token meanwhile, and a token must not count twice.

@@ -51,14 +51,16 @@ export function isCancellation(error: unknown): boolean {
 const YIELDS_BEFORE_CLOSING = 16;
 
 /**
- * How many yields a generator can make before it is closed a second time. Even after the 16 yields
- * above and the one at which it is first closed, 16 are left for its `finally` blocks.
+ * How many yields a generator can make, counted from the cancellation, before it is closed a second
+ * time. That is up to 16 before it is first closed, 1 at which it is closed, and at least 16 for
+ * its `finally` blocks.
  */
 const YIELDS_IN_ALL = 33;
 
 /**
- * How often a generator is closed with `return` before an error is thrown into it. Each `return`
- * leaves one `finally` block, and nobody nests so many by hand.
+ * How many times a generator is closed with `return` before an error is thrown into it. Each
+ * `return` exits one `finally` block, and nobody nests this many. So a generator that survives this
+ * many is ignoring `return`.
  */
 const MAX_RETURNS = 16;
 
