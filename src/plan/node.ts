@@ -64,6 +64,8 @@ export interface ScopeNode {
 
 interface SignalNode {
   readonly kind: "disposalSignal";
+  /** The consumer, if it has a `drain` and so a signal of its own. `maker.ts` adds this. */
+  readonly consumer?: SingletonNode;
 }
 
 interface AbsentNode {
@@ -151,7 +153,7 @@ export function targetOf(node: Node): Exclude<Node, DeferredNode> {
   return node.kind === "deferred" ? targetOf(node.target) : node;
 }
 
-type Edges = (node: Node) => readonly Node[];
+export type Edges = (node: Node) => readonly Node[];
 
 /** `roots`, followed by all the nodes that they reach. */
 export function reachable(roots: Iterable<Node>, edgesOf: Edges = depsOf): Set<Node> {

@@ -4,18 +4,18 @@
 import {
   components,
   depsOf,
+  type Edges,
   isNamed,
   isSingleton,
   type Node,
   type SingletonNode,
 } from "../../plan/node.ts";
 import type { Plan } from "../../plan/plan.ts";
-
 import { AT_START, ownToken } from "../../wiring/token.ts";
 import { highestOrders, stepOrdersOf } from "./stages.ts";
 
 /** Gives all the dependencies of a node, those behind providers and scopes too. */
-export function edgesIn(plan: Plan): (node: Node) => readonly Node[] {
+export function edgesIn(plan: Plan): Edges {
   // An ancestor's singleton cannot depend on anything in this resolver, so the walk ends there.
   return (node) => isNamed(node) && node.plan.level < plan.level ? [] : depsOf(node);
 }

@@ -8,6 +8,7 @@ import {
   components,
   depsOf,
   eagerDepsOf,
+  type Edges,
   hasLifetime,
   isBindingNode,
   isNamed,
@@ -181,8 +182,6 @@ class Timetable {
     return batch;
   }
 }
-
-type Edges = (node: Node) => readonly Node[];
 
 /** Makes a function that gives the nodes which its roots reach, and which no earlier call gave. */
 function createWalk(edgesOf: Edges): (roots: readonly Node[]) => Node[] {

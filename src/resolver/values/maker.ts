@@ -29,7 +29,7 @@ export function makerOf(node: Node, getters: Getters): Maker {
     case "scope":
       return openScopes(node);
     case "disposalSignal":
-      return (container) => container.disposalSignal((node as SignalNode).consumer);
+      return (container) => container.disposalSignal(node.consumer);
     case "collection":
       return node.token.kind === "map" ? collectMap(node, getters) : collectSet(node, getters);
   }
@@ -50,14 +50,8 @@ export function makerOf(node: Node, getters: Getters): Maker {
   return () => binding.source;
 }
 
-interface SignalNode {
-  readonly kind: "disposalSignal";
-  /** The consumer, if it has a `drain` and so a signal of its own. */
-  readonly consumer?: SingletonNode;
-}
-
 /** Points `disposalSignal()`, or `lazy(disposalSignal())`, at the own signal of `consumer`. */
-function withOwnSignal(dep: Node, consumer: SingletonNode): Node | SignalNode {
+function withOwnSignal(dep: Node, consumer: SingletonNode): Node {
   if (dep.kind === "deferred") return { ...dep, target: withOwnSignal(dep.target, consumer) };
   return dep.kind === "disposalSignal" ? { kind: dep.kind, consumer } : dep;
 }
