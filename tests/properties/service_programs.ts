@@ -10,9 +10,9 @@ import {
   stopTimeout,
 } from "@sheaf/sheaf";
 import { assertEquals } from "@std/assert";
-import { install } from "@sinonjs/fake-timers";
 import fc from "fast-check";
 import { turn } from "../support/async.ts";
+import { fakeClock, fakeConsoleError } from "../support/fakes.ts";
 import { range, resolve, tokens } from "../support/graph.ts";
 
 /** A root declares six singletons. Its child declares three, and so does a scope of that child. */
@@ -75,16 +75,9 @@ type Kind =
 export type Event = { kind: Kind; id: number; time: number; index: number };
 
 export async function run(program: Program) {
-  const clock = install({ toFake: ["setTimeout", "clearTimeout"] });
+  using clock = fakeClock();
   const logged: string[] = [];
-  const original = console.error;
-  console.error = (error) => logged.push(error.message);
-  using _ = {
-    [Symbol.dispose]() {
-      clock.uninstall();
-      console.error = original;
-    },
-  };
+  using _ = fakeConsoleError((error) => logged.push(error.message));
   // The fake clock rounds a timer down to whole milliseconds, so it runs ten times too fast.
   const sleep = (ms: number) => ms && new Promise((wake) => setTimeout(wake, ms * 10));
   const events: Event[] = [];

@@ -15,9 +15,9 @@ import {
 } from "@sheaf/sheaf";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { install } from "@sinonjs/fake-timers";
 import fc from "fast-check";
 import { isPending, ticks, turn } from "../support/async.ts";
+import { fakeClock, fakeConsoleError } from "../support/fakes.ts";
 import { range, resolve, tokens } from "../support/graph.ts";
 import { isDefaultSeed, seedOr } from "../support/seed.ts";
 
@@ -113,16 +113,9 @@ type Call = Program["steps"][number] & { from: number; to: number; error?: unkno
 
 /** Runs a program until no timer is left, and tells what happened. */
 async function run({ services, limits, steps }: Program, graph: Graph) {
-  const clock = install({ toFake: ["setTimeout", "clearTimeout"] });
+  using clock = fakeClock();
   const logged: unknown[] = [];
-  const original = console.error;
-  console.error = (error) => logged.push(...errorsOf(error));
-  using _ = {
-    [Symbol.dispose]() {
-      clock.uninstall();
-      console.error = original;
-    },
-  };
+  using _ = fakeConsoleError((error) => logged.push(...errorsOf(error)));
   const events: Event[] = [];
   const log = (kind: Kind, id: number) => events.push({ kind, id, time: clock.now });
 

@@ -17,8 +17,8 @@ import {
 } from "@sheaf/sheaf";
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { install } from "@sinonjs/fake-timers";
 import { gate, isPending, survivors, turn } from "../support/async.ts";
+import { fakeClock } from "../support/fakes.ts";
 import { A, B, C, D, fail, fresh, list, range, resolve, same } from "../support/graph.ts";
 
 const at = (order: number) => atStart({ order });
@@ -36,11 +36,6 @@ function logging() {
     log.push(`)${name}`);
   };
   return { logged: () => log.join(" "), note, drains: (name: string) => ({ drain: drain(name) }) };
-}
-
-function fakeClock() {
-  const clock = install({ toFake: ["setTimeout", "clearTimeout"] });
-  return Object.assign(clock, { [Symbol.dispose]: () => void clock.uninstall() });
 }
 
 describe("workers that have a drain", () => {

@@ -11,8 +11,8 @@ import {
 import { describeGraph } from "@sheaf/sheaf/graph";
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { install } from "@sinonjs/fake-timers";
 import { gate, isPending, turn } from "../support/async.ts";
+import { fakeClock } from "../support/fakes.ts";
 import {
   A,
   B,
@@ -30,7 +30,7 @@ import {
 const never = () => gate().promise;
 
 function fakeTime() {
-  const clock = install({ toFake: ["setTimeout", "clearTimeout"] });
+  const clock = fakeClock();
   return {
     timers: () => clock.countTimers(),
     async pass(ms: number) {
@@ -38,7 +38,7 @@ function fakeTime() {
       clock.tick(ms);
       await turn();
     },
-    [Symbol.dispose]: () => clock.uninstall(),
+    [Symbol.dispose]: clock[Symbol.dispose],
   };
 }
 
